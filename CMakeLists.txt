@@ -1,0 +1,37 @@
+cmake_minimum_required(VERSION 3.21)
+# LLVM's package needs the C language.
+project(SL VERSION 1.0.0 DESCRIPTION "Optimising compiler from the synchronous language SL to C++"
+        LANGUAGES C CXX)
+
+option(SL_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SL_WERROR "Make compiler warnings errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+# Assertions stay in: a stop is better than a wrong trace, and they cost next to nothing here.
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+include(GNUInstallDirs)
+include(cmake/Dependencies.cmake)
+
+add_library(slc_warnings INTERFACE)
+target_compile_options(slc_warnings INTERFACE -Wall -Wextra $<$<BOOL:${SL_WERROR}>:-Werror>)
+
+add_subdirectory(runtime)
+add_subdirectory(frontend)
+add_subdirectory(cps)
+add_subdirectory(analysis)
+add_subdirectory(codegen)
+add_subdirectory(tools)
+
+if(SL_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(test)
+endif()

@@ -1,0 +1,87 @@
+// What the gates need to know of a program once its const arguments are filled in.
+//
+// # Quickness as Horn clauses
+//
+// Every rule for "may finish in the instant in which it starts" is a conjunction: a block is quick if all its
+// parts are, a `watch` if its first block is. So each statement's quickness is false, true, or the
+// conjunction of the quickness of some calls. One walk over each def records those conjunctions as a graph of
+// claims, and the least solution is found by propagating truth along it once. Both steps are linear.
+#pragma once
+
+#include "frontend/ast.hpp"
+#include "frontend/diagnostic.hpp"
+
+#include <llvm/ADT/SmallVector.h>
+
+namespace slc {
+
+using ClaimId = Id<struct ClaimTag>;
+using InstanceId = Id<struct InstanceTag>;
+using BurstId = Id<struct BurstTag>;
+
+struct Outline {
+  /// True if both of its premises are.
+  struct Claim {
+    ClaimId first;
+    ClaimId second;
+  };
+  static constexpr ClaimId never{0};
+  static constexpr ClaimId always{1};
+
+  /// The values of a def's const parameters; unknown ones stem from a def that nobody calls.
+  using Arguments = llvm::SmallVector<std::optional<std::int32_t>, 2>;
+
+  struct Instance {
+    ast::DefId def;
+    Arguments arguments;
+    ClaimId quick;
+    Location firstCall; ///< Unknown for a def that is checked on its own.
+  };
+  struct Call {
+    const ast::Stmt* stmt;
+    InstanceId caller;
+    InstanceId callee;
+    ClaimId instantly; ///< The caller may get here in its first instant. Tracked in recursive defs only.
+    BurstId burst;
+    bool tail;
+    bool inThread;
+  };
+  struct Loop {
+    const ast::Stmt* stmt;
+    InstanceId instance;
+    ClaimId quick;
+  };
+  /// A `for`, `par` or `repeat`, whose turns all fall into one instant if `atOnce`.
+  struct Burst {
+    Location where;
+    BurstId outer;
+    std::int64_t count;
+    ClaimId atOnce;
+  };
+  /// A statement that makes threads or signals.
+  struct Creation {
+    Location where;
+    InstanceId instance;
+    BurstId burst;
+    std::int64_t count;
+  };
+
+  Store<ClaimId, Claim> claims;
+  Store<InstanceId, Instance> instances;
+  Store<BurstId, Burst> bursts;
+  std::vector<Call> calls;
+  std::vector<Loop> loops;
+  std::vector<Creation> creations;
+
+  /// The least solution.
+  Store<ClaimId, bool> solve() const;
+  /// "'wait'", or "'wait' with n = 0".
+  std::string describe(InstanceId instance, const ast::Program& program) const;
+  /// Says where a def with const parameters got its arguments.
+  void noteOrigin(InstanceId instance, const ast::Program& program, Diagnostic& diagnostic) const;
+};
+
+/// Walks every def once for each set of const arguments, and checks every count, size and index on the way.
+Outline outline(const ast::Program& program, Diagnostics& diagnostics);
+
+} // namespace slc

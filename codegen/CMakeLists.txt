@@ -1,0 +1,19 @@
+function(slc_embed function root)
+  list(TRANSFORM ARGN PREPEND ${root}/ OUTPUT_VARIABLE paths)
+  add_custom_command(
+    OUTPUT ${function}.cpp
+    COMMAND ${CMAKE_COMMAND} -DFUNCTION=${function} -DROOT=${root} "-DFILES=${ARGN}"
+            -DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp -P ${PROJECT_SOURCE_DIR}/cmake/EmbedFiles.cmake
+    DEPENDS ${paths} ${PROJECT_SOURCE_DIR}/cmake/EmbedFiles.cmake
+    VERBATIM)
+endfunction()
+
+set(runtime_dir ${PROJECT_SOURCE_DIR}/runtime)
+file(GLOB_RECURSE runtime_files RELATIVE ${runtime_dir} CONFIGURE_DEPENDS ${runtime_dir}/*.hpp ${runtime_dir}/*.cpp)
+slc_embed(runtimeFiles ${runtime_dir} ${runtime_files})
+slc_embed(reservedNames ${CMAKE_CURRENT_SOURCE_DIR} reserved_names.txt)
+
+add_library(slc_codegen STATIC
+  backend.cpp embedding.cpp frame_plan.cpp naming.cpp scheduler_code.cpp thread_code.cpp wait_code.cpp writer.cpp
+  reservedNames.cpp runtimeFiles.cpp)
+target_link_libraries(slc_codegen PUBLIC slc_analysis)

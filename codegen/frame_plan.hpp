@@ -1,0 +1,97 @@
+// How the threads of a program lie in the scheduler's memory. Decided here, printed in scheduler_code.cpp.
+#pragma once
+
+#include "cps/core.hpp"
+#include "cps/liveness.hpp"
+
+namespace slc::codegen {
+
+class FramePlan {
+public:
+  /// The places within one equation at which a thread can be taken up.
+  enum Stage : std::uint8_t {
+    Start,
+    /// At a join after arriving, in a sleep after setting the alarm, or dozing in a poll.
+    Blocked,
+    /// In a sleep under a `when`, waiting for its guards.
+    Frozen,
+  };
+  struct Point {
+    cps::EquationId equation;
+    Stage stage;
+  };
+  /// Equations that share a C++ function. Large programs have many, which keeps the C++ compiler linear.
+  struct Part {
+    std::vector<cps::EquationId> equations;
+    std::uint32_t firstPoint = 0;
+    std::uint32_t endPoint = 0;
+  };
+  struct Pool {
+    enum Kind : std::uint8_t { Tickets, Frames, Signals, Joins, Arrays };
+    Kind kind;
+    std::uint32_t size; ///< In slots or signals.
+    friend bool operator<(Pool a, Pool b) { return std::tie(a.kind, a.size) < std::tie(b.kind, b.size); }
+  };
+
+  explicit FramePlan(const cps::Program& program);
+
+  const cps::Liveness& liveness() const { return liveness_; }
+  const std::vector<Part>& parts() const { return parts_; }
+  std::uint32_t partOf(cps::EquationId id) const { return partOf_[id]; }
+
+  /// Entry 0 stands for no point.
+  const std::vector<Point>& points() const { return points_; }
+  /// 0 if the thread is never taken up there.
+  std::uint32_t point(cps::EquationId id, Stage stage = Start) const { return pointsOf_[id][stage]; }
+  /// Whether a `Present` comes back to itself when none of its signals is there, and so can wait for them.
+  bool dozes(cps::EquationId id) const {
+    return program_[id].as<cps::Present>() != nullptr && point(id, Blocked) != 0;
+  }
+  /// A spawned thread's arguments go straight into its frame, so it starts after them.
+  cps::EquationId startOf(const cps::Spawn& spawn) const;
+
+  /// None for a variable that is never live.
+  std::optional<std::uint32_t> slot(cps::VariableId id) const { return slots_[id]; }
+
+  const std::vector<Pool>& pools() const { return pools_; }
+  std::uint32_t framePool(cps::EquationId start) const {
+    return firstPoolFor({Pool::Frames, slotsFrom_[start.index]});
+  }
+  /// For an array, the smallest pool that it may need.
+  std::uint32_t signalPool(const cps::Fresh& fresh) const;
+
+  /// The global declarations other than inputs, and which of them may yet be emitted from an equation on.
+  const std::vector<cps::Global>& declarations() const { return declarations_; }
+  std::uint32_t emittedFrom(cps::EquationId id) const { return emittedFrom_[id.index]; }
+  unsigned timerLevels() const { return timerLevels_; }
+
+private:
+  void divideIntoParts();
+  void numberPoints();
+  bool pollsInSilence(cps::EquationId id) const;
+  void assignSlots();
+  void choosePools();
+  void traceGlobalEmissions();
+  std::uint32_t firstPoolFor(Pool wanted) const;
+
+  const cps::Program& program_;
+  const cps::Liveness liveness_;
+  const std::vector<cps::EquationId> order_;
+  std::vector<Part> parts_;
+  Store<cps::EquationId, std::uint32_t> partOf_;
+  std::vector<Point> points_;
+  Store<cps::EquationId, std::array<std::uint32_t, 3>> pointsOf_;
+  Store<cps::VariableId, std::optional<std::uint32_t>> slots_;
+  std::vector<std::uint32_t> slotsFrom_;
+  std::vector<Pool> pools_;
+  std::vector<cps::Global> declarations_;
+  std::vector<std::uint32_t> emittedFrom_;
+  unsigned timerLevels_ = 0;
+};
+
+/// The conditions and outcomes of the `Ite`s that a thread reads when it goes on at `later`, in order.
+void forEachChoice(const cps::Program& program, cps::EquationId later,
+                   llvm::function_ref<void(cps::CondId)> cond,
+                   llvm::function_ref<void(cps::EquationId)> outcome);
+
+} // namespace slc::codegen

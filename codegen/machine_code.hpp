@@ -1,0 +1,28 @@
+// What a back end hands to the embedding layer.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace slc::codegen {
+
+/// Any back end gives the body of `Machine::step(inputs, outputs)` and what that needs. A static one also
+/// gives the members of `Machine::State`, all of which start as zero; the scheduler gives a `struct Program`.
+struct MachineCode {
+  bool isStatic = true;
+  /// Runtime headers, beyond those that every machine uses.
+  std::string headerInclude;
+  std::string sourceInclude;
+  std::string stateMembers;
+  std::string definitions;
+  std::string step;
+
+  /// Of `Machine::State` on a 64-bit target; no other takes more.
+  std::uint64_t stateBytes = 1;
+  unsigned stateAlignment = 1;
+  /// For `--report`.
+  std::string memory;
+  std::string work;
+};
+
+} // namespace slc::codegen

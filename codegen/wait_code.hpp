@@ -1,0 +1,55 @@
+// The scheduler's C++ for operands, and for what a stack of `watch` and `when` means to a blocked thread.
+//
+// In that code `w` is the worker, `f` the frame of the thread, and `wait` its `Worker::Wait`.
+#pragma once
+
+#include "codegen/frame_plan.hpp"
+#include "codegen/writer.hpp"
+
+namespace slc::codegen {
+
+class WaitCode {
+public:
+  WaitCode(const cps::Program& program, const FramePlan& plan, const Sources& sources);
+
+  /// The constant that names a variable's slot.
+  std::string slot(cps::VariableId id) const;
+  std::string integer(cps::ExprId id) const;
+  std::string signal(const cps::SignalRef& ref) const;
+  /// As the operand of `!` or `&&`. `eager` reads every signal, which saves branches that cannot be
+  /// predicted.
+  std::string test(cps::CondId id, bool eager = false) const;
+  /// The point at which a thread resumes to run an equation.
+  std::string resumeAt(cps::EquationId id) const;
+
+  /// Declares what the guards of a stack say now. Returns the test that they all hold; empty if there are
+  /// none.
+  std::string readGuards(Writer& out, cps::ContextId context) const;
+  /// After `readGuards`: leaves tickets for all that can abort or unfreeze the thread. `unfrozen` leaves its
+  /// own.
+  void listen(Writer& out, cps::ContextId context, llvm::function_ref<void()> unfrozen) const;
+  /// For a thread whose guards are known to hold in every instant in which it can move.
+  void listenToWatches(Writer& out, cps::ContextId context) const;
+  /// Leaves tickets such that one is redeemed if the condition, now false, becomes true.
+  void awaitCondition(Writer& out, cps::CondId id) const;
+  /// Returns from `decide` if the stack aborts the thread, or, with `self`, if it freezes it.
+  void decide(Writer& out, cps::ContextId context, const std::string& self) const;
+
+  /// Defines the functions that the above call for stacks too large to write out at every use.
+  void defineSharedStacks(Writer& out) const;
+
+private:
+  bool isShared(cps::ContextId context) const;
+  void watch(Writer& out, cps::CondId id) const;
+  void defineWalk(Writer& out, llvm::StringRef head, llvm::StringRef result,
+                  llvm::function_ref<void(cps::ContextId)> entry) const;
+
+  const cps::Program& program_;
+  const cps::Operands& operands_;
+  const FramePlan& plan_;
+  const Sources& sources_;
+  /// Entries and signals of the whole stack.
+  Store<cps::ContextId, std::uint64_t> weight_;
+};
+
+} // namespace slc::codegen

@@ -1,0 +1,70 @@
+#include "codegen/writer.hpp"
+
+#include <llvm/ADT/StringExtras.h>
+
+namespace slc::codegen {
+namespace {
+constexpr std::size_t lineWidth = 110;
+}
+
+void Writer::line(const llvm::Twine& text) {
+  if (!text.isTriviallyEmpty()) text_.append(std::size_t{2} * depth_, ' ').append(text.str());
+  text_.push_back('\n');
+}
+
+void Writer::outdented(const llvm::Twine& text) {
+  --depth_;
+  line(text);
+  ++depth_;
+}
+
+void Writer::block(const llvm::Twine& head, llvm::function_ref<void()> body, llvm::StringRef tail) {
+  line(head + (head.isTriviallyEmpty() ? "{" : " {"));
+  ++depth_;
+  body();
+  --depth_;
+  line("}" + tail);
+}
+
+void Writer::list(llvm::ArrayRef<std::string> items) {
+  std::string row;
+  for (const std::string& item : items) {
+    if (!row.empty() && std::size_t{2} * depth_ + row.size() + item.size() + 2 > lineWidth)
+      line(std::exchange(row, {}));
+    row += (row.empty() ? "" : " ") + item + ",";
+  }
+  if (!row.empty()) line(row);
+}
+
+void Writer::quoteSource(const Sources& sources, Location where) {
+  constexpr std::size_t longest = 80;
+  if (!where.known()) return;
+  const SourceFile& file = sources[where.file];
+  const std::pair place(where.file, file.lineNumber(where.offset));
+  if (std::exchange(lastQuoted_, place) == place) return;
+  const llvm::StringRef text = file.lineAt(where.offset).ltrim();
+  line("// " + commentText(sources.brief(where) + ": " + text.take_front(longest).rtrim().str() +
+                           (text.size() > longest ? " ..." : "")));
+}
+
+std::string commentText(llvm::StringRef text) {
+  std::string result;
+  for (const char byte : text) {
+    if ((byte & 0xC0) == 0x80) continue;
+    const bool trigraph = byte == '?' && !result.empty() && result.back() == '?';
+    result.push_back(byte == '\t' ? ' ' : llvm::isPrint(byte) && byte != '\\' && !trigraph ? byte : '_');
+  }
+  return result;
+}
+
+std::string hex(std::uint64_t value) {
+  return value < 10 ? std::to_string(value) + "u" : "0x" + llvm::utohexstr(value, true) + "u";
+}
+
+unsigned bytesOfUnsigned(unsigned bits) { return bits <= 8 ? 1 : bits <= 16 ? 2 : bits <= 32 ? 4 : 8; }
+
+std::string unsignedType(unsigned bits) {
+  return "std::uint" + std::to_string(8 * bytesOfUnsigned(bits)) + "_t";
+}
+
+} // namespace slc::codegen

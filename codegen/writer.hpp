@@ -1,0 +1,43 @@
+// Lines of C++, indented.
+#pragma once
+
+#include "frontend/source.hpp"
+
+#include <llvm/ADT/ArrayRef.h>
+#include <llvm/ADT/STLFunctionalExtras.h>
+#include <llvm/ADT/Twine.h>
+
+namespace slc::codegen {
+
+class Writer {
+public:
+  explicit Writer(unsigned depth = 0) : depth_(depth) {}
+
+  void line(const llvm::Twine& text = "");
+  /// One level further out, as for a label.
+  void outdented(const llvm::Twine& text);
+  /// `head {`, the body, and `}` with the tail after it.
+  void block(const llvm::Twine& head, llvm::function_ref<void()> body, llvm::StringRef tail = "");
+  /// The items with commas, as many to a line as fit.
+  void list(llvm::ArrayRef<std::string> items);
+  /// Text that is indented already.
+  void verbatim(llvm::StringRef text) { text_ += text; }
+  /// Quotes the line of the source, unless it is the one quoted last.
+  void quoteSource(const Sources& sources, Location where);
+
+  std::string take() { return std::move(text_); }
+
+private:
+  std::string text_;
+  unsigned depth_;
+  std::pair<std::uint32_t, std::uint32_t> lastQuoted_{Location::nowhere, 0};
+};
+
+/// `text` made safe to follow `//`: it cannot end the comment, continue it or draw a warning.
+std::string commentText(llvm::StringRef text);
+std::string hex(std::uint64_t value);
+/// The narrowest `std::uintN_t` with so many bits.
+std::string unsignedType(unsigned bits);
+unsigned bytesOfUnsigned(unsigned bits);
+
+} // namespace slc::codegen

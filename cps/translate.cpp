@@ -1,0 +1,469 @@
+// # The translation
+//
+// `translate(T, k, τ)` is the paper's ⟦T⟧(t, τ), with `k` the name of an equation and τ a linked stack, so
+// that neither is ever copied. A call names the equation A^(k, τ), which is made once and filled in later
+// from a queue; the gate on contexts is what makes that queue run dry.
+//
+// Two forms go beyond the paper's table. Under a `when`, each place at which a thread resumes first awaits
+// the guards. The branches of `||` are spawned under a copy of τ whose handlers are all 0: when a watch fires
+// they die, and the parent, which waits at the join under τ itself, goes to the handler.
+#include "cps/translate.hpp"
+
+#include "frontend/limits.hpp"
+
+#include <llvm/ADT/DenseMap.h>
+
+#include <deque>
+
+namespace slc::cps {
+namespace {
+
+/// What a source name stands for. A parameter's entry is empty where it is passed at run time.
+using Operand = std::variant<std::monostate, SignalRef, ExprId>;
+
+/// A^(k, τ), specialised on some of its arguments.
+struct Callee {
+  ast::DefId def;
+  EquationId next;
+  ContextId context;
+  std::vector<Operand> known;
+
+  auto key() const { return std::tie(def, next, context, known); }
+  friend bool operator<(const Callee& a, const Callee& b) { return a.key() < b.key(); }
+};
+
+struct Instance {
+  const Callee* callee;
+  EquationId entry;
+  std::vector<VariableId> parameters;
+  const Instance* caller;
+  Location call;
+};
+
+class Translator {
+public:
+  Translator(const ast::Program& source, const CallPlan& plan, Specialise specialise,
+             Diagnostics& diagnostics)
+      : source_(source), plan_(plan), specialise_(specialise), diagnostics_(diagnostics),
+        core_(Interface(source)), operands_(core_.operands), defSizes_(source.defs.size()) {
+    for (const ast::DefId id : source.defs.ids())
+      ast::forEachStmt(source.defs[id].body, [&](const ast::Stmt&) { ++defSizes_[id]; });
+  }
+
+  std::optional<Program> run() {
+    core_.entry = instantiate({source_.main, Program::stop, {}, {}}).entry;
+    for (std::size_t next = 0; next < instances_.size() && !failed_; ++next) fillIn(instances_[next]);
+    return failed_ ? std::nullopt : std::optional(std::move(core_));
+  }
+
+private:
+  const ast::Def& def() const { return source_.defs[current_->callee->def]; }
+
+  EquationId add(Term term) {
+    spend(1);
+    return core_.equations.add({std::move(term), where_, current_ != nullptr ? def().name.text : ""});
+  }
+  /// An equation whose term is set later.
+  EquationId forward() { return add(Jump{{}, Program::stop}); }
+  void define(EquationId id, Term term) { core_.equations[id].term = std::move(term); }
+
+  void spend(std::size_t size) {
+    size_ += size;
+    if (size_ > limits::coreSize)
+      refuse("the program grows past " + counted(limits::coreSize, "step") + " once its calls are expanded",
+             "a def is copied for each call that is not in tail position; use 'repeat' in place of repeated "
+             "calls, or start them with 'thread'");
+  }
+
+  void refuse(const llvm::Twine& message, const llvm::Twine& advice) {
+    constexpr std::size_t enoughNotes = 64;
+    if (std::exchange(failed_, true)) return;
+    Diagnostic& error = diagnostics_.report(Code::Limit, where_, message);
+    for (const Instance* each = current_; each->caller != nullptr && error.notes.size() < enoughNotes;
+         each = each->caller)
+      error.note(each->call, "in this call of " + quote(source_.defs[each->callee->def].name.text));
+    error.advise(advice);
+  }
+
+  // Defs
+
+  const Instance& instantiate(Callee callee) {
+    const auto [entry, fresh] = known_.try_emplace(std::move(callee), nullptr);
+    if (!fresh) return *entry->second;
+    const ast::Def& target = source_.defs[entry->first.def];
+    Instance& instance = instances_.emplace_back(Instance{&entry->first, forward(), {}, current_, where_});
+    core_.equations[instance.entry] = {Jump{}, target.name.where, target.name.text, true};
+    spend(target.locals.size());
+    for (const ast::Parameter& parameter : target.parameters) {
+      const bool passed =
+          std::holds_alternative<std::monostate>(entry->first.known[parameter.ref.local.index]);
+      instance.parameters.push_back(
+          passed ? variableFor(target.locals[parameter.ref.local], Variable::Constant) : VariableId{});
+    }
+    entry->second = &instance;
+    return instance;
+  }
+
+  VariableId variableFor(const ast::Local& local, Variable::Kind integerKind) {
+    const Variable::Kind kind = local.kind == ast::Local::Signal  ? Variable::Signal
+                                : local.kind == ast::Local::Array ? Variable::Array
+                                                                  : integerKind;
+    return core_.variables.add({kind, local.name.text, local.name.where});
+  }
+
+  void standFor(ast::LocalId local, VariableId variable) {
+    if (core_.variables[variable].isInteger())
+      locals_[local.index] = operands_.expr({Step::of(variable)});
+    else
+      locals_[local.index] = SignalRef{{}, variable, {}};
+  }
+
+  void fillIn(const Instance& instance) {
+    current_ = &instance;
+    locals_ = instance.callee->known;
+    locals_.resize(def().locals.size());
+    for (const ast::LocalId id : def().locals.ids()) {
+      if (id.index >= instance.parameters.size())
+        standFor(id, variableFor(def().locals[id], Variable::Index));
+      else if (instance.parameters[id.index])
+        standFor(id, instance.parameters[id.index]);
+    }
+    const EquationId body = translate(def().body, instance.callee->next, instance.callee->context);
+    define(instance.entry, Jump{{}, body});
+  }
+
+  /// Whether an argument may be written into the callee. Variables may where the callee is a copy that
+  /// serves this call alone, and so cannot see them rebound.
+  bool canSubstitute(const Operand& argument, bool ownCopy) const {
+    if (const auto* expr = std::get_if<ExprId>(&argument))
+      return operands_.constant(*expr) || (ownCopy && operands_[*expr].size() == 1);
+    const auto& ref = std::get<SignalRef>(argument);
+    return ref.global ? !ref.index || operands_.constant(ref.index) : ownCopy && !ref.index;
+  }
+
+  /// The first copy of a def for a continuation is free; further ones come out of a budget.
+  bool canAfford(const Callee& callee) {
+    if (known_.count(callee) != 0 || copied_.emplace(callee.def, callee.next, callee.context).second)
+      return true;
+    const std::size_t cost = defSizes_[callee.def] + 1;
+    if (cost > specialisationBudget_) return false;
+    specialisationBudget_ -= cost;
+    return true;
+  }
+
+  EquationId jumpTo(Callee callee, const std::vector<Operand>& arguments) {
+    const Instance& instance = instantiate(std::move(callee));
+    Jump jump{{}, instance.entry};
+    for (std::size_t i = 0; i < arguments.size(); ++i) {
+      if (!instance.parameters[i]) continue;
+      if (const auto* expr = std::get_if<ExprId>(&arguments[i]))
+        jump.bindings.push_back({instance.parameters[i], *expr});
+      else
+        jump.bindings.push_back({instance.parameters[i], std::get<SignalRef>(arguments[i])});
+    }
+    return add(std::move(jump));
+  }
+
+  EquationId translate(const ast::Stmt& stmt, const ast::Call& call, EquationId k, ContextId tau) {
+    std::vector<Operand> arguments;
+    for (const ast::Argument& argument : call.arguments)
+      arguments.push_back(std::visit([&](const auto& each) { return Operand(lower(each)); }, argument));
+    const Callee general{call.def, k, tau, std::vector<Operand>(arguments.size())};
+    if (plan_.byValue.count(call.def) != 0) return dispatch(stmt, general, arguments);
+    if (specialise_ == Specialise::No) return jumpTo(general, arguments);
+
+    Callee special = general;
+    const bool ownCopy = k != Program::stop && !source_.defs[call.def].recursive;
+    for (std::size_t i = 0; i < arguments.size(); ++i)
+      if (canSubstitute(arguments[i], ownCopy)) special.known[i] = arguments[i];
+    return jumpTo(canAfford(special) ? special : general, arguments);
+  }
+
+  /// Calls the copy of the callee for whichever of the planned values the const arguments have.
+  EquationId dispatch(const ast::Stmt& stmt, const Callee& general, const std::vector<Operand>& arguments) {
+    CallPlan::Arguments own;
+    if (plan_.byValue.count(current_->callee->def) != 0) {
+      for (const Operand& operand : current_->callee->known)
+        if (const auto* expr = std::get_if<ExprId>(&operand)) own.push_back(*operands_.constant(*expr));
+    }
+    const auto planned = plan_.arguments.find({&stmt, own});
+    if (planned == plan_.arguments.end()) return Program::stop; // Under a count that is always zero.
+
+    EquationId otherwise;
+    for (const CallPlan::Arguments& values : planned->second) {
+      Callee callee = general;
+      auto value = values.begin();
+      for (std::size_t i = 0; i < arguments.size(); ++i)
+        if (std::holds_alternative<ExprId>(arguments[i])) callee.known[i] = operands_.number(*value++);
+      EquationId chosen = jumpTo(callee, arguments);
+      for (std::size_t i = 0; i < arguments.size() && otherwise; ++i) {
+        const auto* actual = std::get_if<ExprId>(&arguments[i]);
+        if (actual == nullptr) continue;
+        const ExprId wanted = std::get<ExprId>(callee.known[i]);
+        chosen = ifLess(*actual, wanted, otherwise, ifLess(wanted, *actual, otherwise, chosen));
+      }
+      otherwise = chosen;
+    }
+    return otherwise;
+  }
+
+  // Operands
+
+  ExprId lower(const ast::Expr& expr) {
+    spend(expr.steps.size() - 1);
+    Expr steps;
+    for (const ast::Expr::Step& step : expr.steps) {
+      steps.push_back(step.kind == ast::Expr::Step::Apply ? Step::of(step.op)
+                      : step.kind == ast::Expr::Step::Local
+                          ? operands_[std::get<ExprId>(locals_[step.local.index])][0]
+                          : Step{Step::Number, step.number});
+    }
+    return operands_.expr(steps);
+  }
+
+  SignalRef lower(const ast::Ref& use) {
+    SignalRef ref = use.local ? std::get<SignalRef>(locals_[use.local.index]) : SignalRef{use.global, {}, {}};
+    if (!use.subscript) return ref;
+    ref.index = lower(*use.subscript);
+    // Only code that never runs can be out of range, but the back ends should not have to know.
+    const std::optional<std::int32_t> index = operands_.constant(ref.index);
+    if (index && (*index < 0 || (ref.global && *index >= source_.globals[ref.global].size)))
+      ref.index = operands_.number(0);
+    return ref;
+  }
+
+  CondId lower(const ast::Cond& cond) {
+    if (cond.kind == ast::Cond::Signal) return operands_.signal(lower(cond.signal));
+    if (cond.kind == ast::Cond::Not) return operands_.negation(lower(cond.operands[0]));
+    spend(cond.operands.size());
+    std::vector<CondId> parts;
+    for (const ast::Cond& operand : cond.operands) parts.push_back(lower(operand));
+    return operands_.combination(cond.kind == ast::Cond::And  ? Cond::And
+                                 : cond.kind == ast::Cond::Or ? Cond::Or
+                                                              : Cond::Xor,
+                                 parts);
+  }
+
+  // Building blocks
+
+  std::optional<bool> isLess(ExprId left, ExprId right) const {
+    const std::optional<std::int32_t> a = operands_.constant(left);
+    const std::optional<std::int32_t> b = operands_.constant(right);
+    return a && b ? std::optional(*a < *b) : std::nullopt;
+  }
+
+  EquationId ifLess(ExprId left, ExprId right, EquationId yes, EquationId no) {
+    if (const std::optional<bool> less = isLess(left, right)) return *less ? yes : no;
+    return add(Test{left, right, yes, no});
+  }
+
+  /// `k`, as the place where a later instant takes up the thread.
+  EquationId resumed(EquationId k, ContextId tau) {
+    return core_.isGuarded(tau) ? add(Await{Operands::always, k, tau}) : k;
+  }
+
+  ContextId push(ContextId tau, CondId cond, EquationId handler) {
+    const ContextId id = core_.push(tau, cond, handler, where_);
+    if (core_.contexts[id].depth > limits::contextDepth)
+      refuse("more than " + llvm::Twine(limits::contextDepth) +
+                 " 'watch', 'now' and 'when' surround this one",
+             "start some of the calls with 'thread'");
+    return id;
+  }
+
+  /// τ with every handler replaced by 0.
+  ContextId forBranches(ContextId tau) {
+    std::vector<ContextId> missing;
+    for (; tau && branchContexts_.count(tau.index) == 0; tau = core_.contexts[tau].outer)
+      missing.push_back(tau);
+    ContextId copy = tau ? branchContexts_[tau.index] : ContextId{};
+    for (const ContextId original : llvm::reverse(missing)) {
+      const Context entry = core_.contexts[original];
+      copy = core_.push(copy, entry.cond, entry.isGuard() ? EquationId{} : Program::stop, entry.where);
+      branchContexts_[original.index] = copy;
+      branchContexts_[copy.index] = copy;
+    }
+    return copy;
+  }
+
+  using Body = llvm::function_ref<EquationId(EquationId)>;
+
+  /// A loop whose counter goes from `first` to `bound`; it has no turn unless `low < high`.
+  EquationId countedLoop(VariableId counter, ExprId first, ExprId bound, EquationId k, Body body) {
+    const bool upwards = core_.variables[counter].kind == Variable::Index;
+    const ExprId low = upwards ? first : bound;
+    const ExprId high = upwards ? bound : first;
+    if (isLess(low, high) == false) return k;
+    const EquationId turn = forward();
+    const EquationId start = body(turn);
+    define(turn, Iterate{counter, bound, start, k});
+    return ifLess(low, high, add(Jump{{{counter, first}}, start}), k);
+  }
+
+  EquationId repeated(ExprId count, EquationId k, Body body) {
+    const VariableId counter = core_.variables.add({Variable::Count, "turns", where_});
+    return countedLoop(counter, count, operands_.number(0), k, body);
+  }
+
+  /// Runs `spawnAll`, which is given a join, the end of a branch, and what follows the spawning.
+  EquationId forkJoin(EquationId k, ContextId tau,
+                      llvm::function_ref<EquationId(VariableId, EquationId, EquationId)> spawnAll) {
+    const VariableId join = core_.variables.add({Variable::Join, "join", where_});
+    const EquationId arrive = add(Arrive{join});
+    return add(Fresh{join, {}, spawnAll(join, arrive, add(Join{join, k, tau}))});
+  }
+
+  // Statements
+
+  EquationId translate(const ast::Block& block, EquationId k, ContextId tau) {
+    const Location outer = where_;
+    for (auto stmt = block.rbegin(); stmt != block.rend() && !failed_; ++stmt) {
+      where_ = stmt->where;
+      k = match(
+          stmt->node, [&](const ast::Call& call) { return translate(*stmt, call, k, tau); },
+          [&](const auto& node) { return translate(node, k, tau); });
+    }
+    where_ = outer;
+    return k;
+  }
+
+  EquationId translate(const ast::Choice& choice, EquationId k, ContextId tau) {
+    EquationId later = resumed(translate(choice.otherwise, k, tau), tau);
+    for (const ast::Choice::Arm& arm : llvm::reverse(choice.arms)) {
+      const CondId cond = lower(arm.cond);
+      later = add(Ite{cond, resumed(translate(arm.body, k, tau), tau), later});
+    }
+    return later;
+  }
+
+  static EquationId translate(const ast::Invalid& /*node*/, EquationId /*k*/, ContextId /*tau*/) {
+    llvm_unreachable("a program with errors is not translated");
+  }
+
+  EquationId translate(const ast::Emit& emit, EquationId k, ContextId /*tau*/) {
+    return add(Emit{lower(emit.signal), k});
+  }
+
+  EquationId translate(const ast::Await& await, EquationId k, ContextId tau) {
+    return add(Await{lower(await.cond), k, tau});
+  }
+
+  EquationId translate(const ast::Halt& /*node*/, EquationId /*k*/, ContextId tau) {
+    return add(Await{Operands::never, Program::stop, tau});
+  }
+
+  EquationId translate(const ast::Pause& pause, EquationId k, ContextId tau) {
+    const ExprId count = lower(pause.count);
+    const ExprId zero = operands_.number(0);
+    if (isLess(zero, count) == false) return k;
+    if (operands_.constant(count) == 1)
+      return add(Present{Operands::never, Program::stop, resumed(k, tau), tau});
+    return ifLess(zero, count, add(Sleep{count, resumed(k, tau), tau}), k);
+  }
+
+  EquationId translate(const ast::Declare& declare, EquationId k, ContextId /*tau*/) {
+    for (const ast::Ref& signal : llvm::reverse(declare.signals)) {
+      ExprId size = signal.subscript ? lower(*signal.subscript) : ExprId{};
+      if (const std::optional<std::int32_t> known = size ? operands_.constant(size) : std::nullopt)
+        size = operands_.number(std::clamp<std::int32_t>(*known, 1, limits::replicas)); // As for indices.
+      k = add(Fresh{std::get<SignalRef>(locals_[signal.local.index]).variable, size, k});
+    }
+    return k;
+  }
+
+  EquationId translate(const ast::Thread& thread, EquationId k, ContextId /*tau*/) {
+    return add(Spawn{translate(thread.body, Program::stop, {}), {}, k});
+  }
+
+  EquationId translate(const ast::Nested& nested, EquationId k, ContextId tau) {
+    return translate(nested.body, k, tau);
+  }
+
+  EquationId translate(const ast::Parallel& parallel, EquationId k, ContextId tau) {
+    return forkJoin(k, tau, [&](VariableId join, EquationId arrive, EquationId next) {
+      for (const ast::Block& branch : llvm::reverse(parallel.branches))
+        next = add(Spawn{translate(branch, arrive, forBranches(tau)), join, next});
+      return next;
+    });
+  }
+
+  EquationId translate(const ast::Watch& watch, EquationId k, ContextId tau) {
+    const EquationId handler = resumed(translate(watch.handler, k, tau), tau);
+    return translate(watch.body, k, push(tau, watch.cond ? lower(*watch.cond) : Operands::always, handler));
+  }
+
+  EquationId translate(const ast::When& when, EquationId k, ContextId tau) {
+    const ContextId guarded = push(tau, lower(when.cond), {});
+    return resumed(translate(when.body, k, guarded), guarded);
+  }
+
+  EquationId translate(const ast::Loop& loop, EquationId /*k*/, ContextId tau) {
+    const EquationId head = forward();
+    define(head, Jump{{}, translate(loop.body, head, tau)});
+    return head;
+  }
+
+  EquationId translate(const ast::Present& present, EquationId k, ContextId tau) {
+    return add(
+        Present{lower(present.cond), translate(present.body, k, tau), translate(present.later, k, tau), tau});
+  }
+
+  EquationId translate(const ast::NextIf& next, EquationId k, ContextId tau) {
+    return add(Present{Operands::never, Program::stop, translate(next.later, k, tau), tau});
+  }
+
+  EquationId translate(const ast::Repeat& repeat, EquationId k, ContextId tau) {
+    return repeated(lower(repeat.count), k,
+                    [&](EquationId turn) { return translate(repeat.body, turn, tau); });
+  }
+
+  EquationId translate(const ast::For& loop, EquationId k, ContextId tau) {
+    const VariableId index = operands_[std::get<ExprId>(locals_[loop.local.index])][0].variable();
+    const ExprId from = lower(loop.from);
+    const ExprId to = lower(loop.to);
+    if (loop.parallel) {
+      return forkJoin(k, tau, [&](VariableId join, EquationId arrive, EquationId next) {
+        return countedLoop(index, from, to, next, [&](EquationId turn) {
+          return add(Spawn{translate(loop.body, arrive, forBranches(tau)), join, turn});
+        });
+      });
+    }
+    const auto body = [&](EquationId turn) { return translate(loop.body, turn, tau); };
+    // If nothing reads the variable, only the number of turns matters, and that fits in a register.
+    const std::optional<std::int32_t> first = operands_.constant(from);
+    const std::optional<std::int32_t> bound = operands_.constant(to);
+    if (!def().locals[loop.local].used && first == 0) return repeated(to, k, body);
+    if (!def().locals[loop.local].used && first && bound && fitsInteger(std::int64_t{*bound} - *first))
+      return repeated(operands_.number(*bound - *first), k, body);
+    return countedLoop(index, from, to, k, body);
+  }
+
+  const ast::Program& source_;
+  const CallPlan& plan_;
+  const Specialise specialise_;
+  Diagnostics& diagnostics_;
+  Program core_;
+  Operands& operands_;
+
+  std::map<Callee, const Instance*> known_;
+  std::deque<Instance> instances_;
+  std::set<std::tuple<ast::DefId, EquationId, ContextId>> copied_;
+  llvm::DenseMap<std::uint32_t, ContextId> branchContexts_;
+  Store<ast::DefId, std::size_t> defSizes_;
+  std::size_t specialisationBudget_ = 256; ///< In statements.
+  std::size_t size_ = 0;
+  bool failed_ = false;
+
+  const Instance* current_ = nullptr;
+  std::vector<Operand> locals_;
+  Location where_;
+};
+
+} // namespace
+
+std::optional<Program> translate(const ast::Program& source, const CallPlan& plan, Specialise specialise,
+                                 Diagnostics& diagnostics) {
+  return Translator(source, plan, specialise, diagnostics).run();
+}
+
+} // namespace slc::cps

@@ -1,0 +1,19 @@
+set(grammar_dir ${CMAKE_CURRENT_BINARY_DIR}/grammar)
+add_custom_command(
+  OUTPUT ${grammar_dir}/SLLexer.cpp ${grammar_dir}/SLLexer.h ${grammar_dir}/SLParser.cpp ${grammar_dir}/SLParser.h
+  COMMAND ${SL_ANTLR} -Dlanguage=Cpp -no-listener -package grammar -Werror -o ${grammar_dir} SL.g4
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+  DEPENDS SL.g4
+  COMMENT "Generating the parser"
+  VERBATIM)
+add_library(slc_grammar STATIC ${grammar_dir}/SLLexer.cpp ${grammar_dir}/SLParser.cpp)
+target_include_directories(slc_grammar SYSTEM PUBLIC ${grammar_dir} ${ANTLR4_INCLUDE_DIR})
+target_compile_options(slc_grammar PRIVATE -w)
+target_link_libraries(slc_grammar PUBLIC antlr4_shared)
+
+add_library(slc_frontend STATIC
+  ast.cpp diagnostic.cpp diagnostic_formats.cpp graph.cpp loader.cpp parser.cpp recovery.cpp recursion.cpp
+  resolver.cpp source.cpp suggestion.cpp syntax_errors.cpp top_level.cpp tree_builder.cpp)
+target_include_directories(slc_frontend PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_definitions(slc_frontend PUBLIC SLC_VERSION="${PROJECT_VERSION}")
+target_link_libraries(slc_frontend PUBLIC slc_llvm slc_warnings slrt PRIVATE slc_grammar)

@@ -1,0 +1,97 @@
+// What slc has to say about a program, before it is given a format.
+#pragma once
+
+#include "frontend/source.hpp"
+
+#include <llvm/ADT/ArrayRef.h>
+#include <llvm/ADT/Twine.h>
+
+#include <set>
+#include <string>
+#include <tuple>
+#include <vector>
+
+namespace slc {
+
+enum class Code : std::uint8_t {
+  Encoding,
+  Syntax,
+  Import,
+  Name,
+  Type,
+  Range,
+  Absence,
+  NonReactive,
+  UnboundedContext,
+  NotStatic,
+  Limit,
+  Unreadable,
+  NotMonotonic,
+  UnusedSignal,
+  UnusedDef,
+  OutputNeverEmitted,
+  SignalNeverEmitted,
+  Unreachable,
+  ThreadPileUp,
+};
+
+enum class Severity : std::uint8_t { Warning, Error };
+
+struct CodeInfo {
+  Code code;
+  Severity severity;
+  llvm::StringRef name;
+  llvm::StringRef summary;
+};
+
+llvm::ArrayRef<CodeInfo> allCodes();
+const CodeInfo& describe(Code code);
+
+/// Evidence, with a place; or advice, without.
+struct Note {
+  Location where;
+  std::string message;
+};
+
+struct Diagnostic {
+  Code code;
+  Severity severity;
+  Location where;
+  std::string message;
+  std::vector<Note> notes;
+
+  Diagnostic& note(Location place, const llvm::Twine& text);
+  Diagnostic& advise(const llvm::Twine& text) { return note({}, text); }
+};
+
+/// Collects diagnostics, at most one for each code and place.
+class Diagnostics {
+public:
+  /// The result is there to take notes, until the next call.
+  Diagnostic& report(Code code, Location where, const llvm::Twine& message);
+
+  void silence(Code warning) { silenced_.insert(warning); }
+  void treatWarningsAsErrors() { warningsAreErrors_ = true; }
+
+  bool hasErrors() const { return errors_ > 0; }
+  bool has(Code code) const;
+  /// Whether further errors would be dropped.
+  bool full() const;
+  /// In the order of the text.
+  std::vector<Diagnostic> sorted() const;
+
+private:
+  std::vector<Diagnostic> list_;
+  std::set<std::tuple<Code, std::uint32_t, std::uint32_t>> seen_;
+  std::set<Code> silenced_;
+  Diagnostic dropped_{};
+  std::size_t errors_ = 0;
+  bool warningsAreErrors_ = false;
+};
+
+/// `text` in single quotes, shortened if it is very long.
+std::string quote(llvm::StringRef text);
+/// "1 argument", "2 arguments".
+std::string counted(std::int64_t count, llvm::StringRef noun);
+
+} // namespace slc

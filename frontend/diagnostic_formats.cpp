@@ -1,0 +1,218 @@
+#include "frontend/diagnostic_formats.hpp"
+
+#include "runtime/text/line_reader.hpp"
+
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/JSON.h>
+#include <llvm/Support/Path.h>
+
+namespace slc {
+namespace {
+
+namespace json = llvm::json;
+using Finding = Findings::Finding;
+using Place = Findings::Place;
+using Remark = Findings::Remark;
+using Colour = llvm::raw_ostream::Colors;
+using sl::text::printable;
+
+bool isContinuation(char byte) { return (byte & 0xC0) == 0x80; }
+
+std::optional<Place> locate(Location where, const Sources& sources) {
+  constexpr std::size_t reach = 160;
+  if (!where.known()) return std::nullopt;
+  const SourceFile& file = sources[where.file];
+  const llvm::StringRef line = file.lineAt(where.offset);
+  const auto offset = static_cast<std::size_t>(file.text().data() + where.offset - line.data());
+  std::size_t first = offset > reach ? offset - reach : 0;
+  std::size_t last = std::min(line.size(), offset + reach);
+  while (first > 0 && isContinuation(line[first])) --first;
+  while (last < line.size() && isContinuation(line[last])) ++last;
+  const std::string lead = first > 0 ? "..." : "";
+  return Place{file.path(), file.position(where.offset), file.position(where.offset + where.length),
+               lead + line.slice(first, last).str() + (last < line.size() ? "..." : ""),
+               lead.size() + offset - first};
+}
+
+llvm::StringRef nameOf(Severity severity) { return severity == Severity::Error ? "error" : "warning"; }
+
+std::string prefixOf(const Place& place) {
+  return place.path + ":" + std::to_string(place.start.line) + ":" + std::to_string(place.start.column) +
+         ": ";
+}
+
+// Text
+
+void printExcerpt(const Place& place, llvm::raw_ostream& out) {
+  if (place.excerpt.empty()) return;
+  std::string indent;
+  for (const char byte : llvm::StringRef(place.excerpt).take_front(place.excerptOffset))
+    if (!isContinuation(byte)) indent.push_back(byte == '\t' ? '\t' : ' ');
+  const std::size_t rest = sl::text::characterCount(place.excerpt) - indent.size();
+  const std::size_t width = place.end.line == place.start.line
+                                ? std::min<std::size_t>(place.end.column - place.start.column, rest)
+                                : rest;
+  out << printable(place.excerpt) << '\n' << indent;
+  out.changeColor(Colour::GREEN, true) << '^' << std::string(width > 1 ? width - 1 : 0, '~');
+  out.resetColor() << '\n';
+}
+
+void printRemark(const Remark& remark, llvm::StringRef label, Colour colour, llvm::StringRef suffix,
+                 llvm::raw_ostream& out) {
+  out.changeColor(Colour::SAVEDCOLOR, true) << (remark.place ? printable(prefixOf(*remark.place)) : "");
+  out.changeColor(colour, true) << label << ": ";
+  out.resetColor() << printable(remark.message) << suffix << '\n';
+  if (remark.place) printExcerpt(*remark.place, out);
+}
+
+void printText(const Finding& finding, llvm::raw_ostream& out) {
+  printRemark(finding.main, nameOf(finding.severity),
+              finding.severity == Severity::Error ? Colour::RED : Colour::MAGENTA,
+              " [" + describe(finding.code).name.str() + "]", out);
+  for (const Remark& note : finding.notes) printRemark(note, "note", Colour::CYAN, "", out);
+}
+
+// JSON
+
+/// File names are bytes, and JSON takes only UTF-8.
+std::string utf8(llvm::StringRef text) { return json::isUTF8(text) ? text.str() : json::fixUTF8(text); }
+
+json::Object toJson(const Remark& remark) {
+  json::Object object{{"message", utf8(remark.message)}};
+  if (const auto& place = remark.place) {
+    object["file"] = utf8(place->path);
+    object["line"] = place->start.line;
+    object["column"] = place->start.column;
+    object["endLine"] = place->end.line;
+    object["endColumn"] = place->end.column;
+    object["source"] = place->excerpt;
+  }
+  return object;
+}
+
+json::Value toJson(const std::vector<Finding>& findings) {
+  json::Array all;
+  for (const Finding& finding : findings) {
+    json::Array notes;
+    for (const Remark& note : finding.notes) notes.push_back(toJson(note));
+    json::Object object = toJson(finding.main);
+    object["severity"] = nameOf(finding.severity);
+    object["code"] = describe(finding.code).name;
+    object["notes"] = std::move(notes);
+    all.push_back(std::move(object));
+  }
+  return json::Object{{"version", 1}, {"diagnostics", std::move(all)}};
+}
+
+// SARIF 2.1.0
+
+std::string percentEncoded(llvm::StringRef text, llvm::function_ref<bool(char)> mustEncode) {
+  std::string result;
+  for (const char byte : text)
+    result += mustEncode(byte) ? "%" + llvm::toHex(llvm::StringRef(&byte, 1)) : std::string{byte};
+  return result;
+}
+
+std::string uriOf(llvm::StringRef path) {
+  return (llvm::sys::path::is_absolute(path) ? "file://" : "") + percentEncoded(path, [](char byte) {
+           return !llvm::isAlnum(byte) && !llvm::StringRef("/-._~").contains(byte);
+         });
+}
+
+json::Object sarifMessage(llvm::StringRef text) { return json::Object{{"text", utf8(text)}}; }
+
+json::Object sarifLocation(const Place& place) {
+  json::Object region{{"startLine", place.start.line},
+                      {"startColumn", place.start.column},
+                      {"endLine", place.end.line},
+                      {"endColumn", place.end.column}};
+  return json::Object{
+      {"physicalLocation", json::Object{{"artifactLocation", json::Object{{"uri", uriOf(place.path)}}},
+                                        {"region", std::move(region)}}}};
+}
+
+json::Object sarifResult(const Finding& finding) {
+  std::string message = finding.main.message;
+  json::Array related;
+  for (const Remark& note : finding.notes) {
+    if (!note.place) {
+      message += "\n" + note.message;
+      continue;
+    }
+    json::Object location = sarifLocation(*note.place);
+    location["id"] = static_cast<std::int64_t>(related.size() + 1);
+    location["message"] = sarifMessage(note.message);
+    related.push_back(std::move(location));
+  }
+  json::Array locations;
+  if (finding.main.place) locations.push_back(sarifLocation(*finding.main.place));
+  return json::Object{{"ruleId", describe(finding.code).name}, {"ruleIndex", static_cast<int>(finding.code)},
+                      {"level", nameOf(finding.severity)},     {"message", sarifMessage(message)},
+                      {"locations", std::move(locations)},     {"relatedLocations", std::move(related)}};
+}
+
+json::Value toSarif(const std::vector<Finding>& findings) {
+  json::Array rules;
+  for (const CodeInfo& info : allCodes()) {
+    rules.push_back(json::Object{{"id", info.name},
+                                 {"shortDescription", sarifMessage(info.summary)},
+                                 {"defaultConfiguration", json::Object{{"level", nameOf(info.severity)}}}});
+  }
+  json::Array results;
+  for (const Finding& finding : findings) results.push_back(sarifResult(finding));
+  json::Object driver{{"name", "slc"}, {"version", SLC_VERSION}, {"rules", std::move(rules)}};
+  json::Array runs;
+  runs.push_back(json::Object{{"tool", json::Object{{"driver", std::move(driver)}}},
+                              {"columnKind", "unicodeCodePoints"},
+                              {"results", std::move(results)}});
+  return json::Object{{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
+                      {"version", "2.1.0"},
+                      {"runs", std::move(runs)}};
+}
+
+// GitHub workflow commands
+
+void printGithub(const Finding& finding, llvm::raw_ostream& out) {
+  const auto escaped = [](llvm::StringRef text, llvm::StringRef special) {
+    return printable(percentEncoded(text, [&](char byte) { return special.contains(byte); }));
+  };
+  out << "::" << nameOf(finding.severity) << ' ';
+  if (const auto& place = finding.main.place) {
+    out << "file=" << escaped(place->path, "%\r\n:,") << ",line=" << place->start.line
+        << ",col=" << place->start.column << ",endLine=" << place->end.line;
+    if (place->end.line == place->start.line) out << ",endColumn=" << place->end.column;
+    out << ',';
+  }
+  std::string message = finding.main.message + " [" + describe(finding.code).name.str() + "]";
+  for (const Remark& note : finding.notes)
+    message += "\n" + (note.place ? prefixOf(*note.place) : "") + "note: " + note.message;
+  out << "title=" << describe(finding.code).name << "::" << escaped(message, "%\r\n") << '\n';
+}
+
+} // namespace
+
+void Findings::add(const Diagnostics& diagnostics, const Sources& sources) {
+  for (const Diagnostic& diagnostic : diagnostics.sorted()) {
+    Finding finding{
+        diagnostic.code, diagnostic.severity, {locate(diagnostic.where, sources), diagnostic.message}, {}};
+    const auto& place = finding.main.place;
+    if (place &&
+        !seen_.emplace(place->path, place->start.line, place->start.column, diagnostic.message).second)
+      continue;
+    for (const Note& note : diagnostic.notes)
+      finding.notes.push_back({locate(note.where, sources), note.message});
+    list_.push_back(std::move(finding));
+  }
+}
+
+void Findings::print(Format format, llvm::raw_ostream& out) const {
+  if (format == Format::Json || format == Format::Sarif) {
+    json::OStream(out, 2).value(format == Format::Json ? toJson(list_) : toSarif(list_));
+    out << '\n';
+    return;
+  }
+  for (const Finding& finding : list_)
+    format == Format::Text ? printText(finding, out) : printGithub(finding, out);
+}
+
+} // namespace slc

@@ -1,0 +1,29 @@
+// Every size past which slc refuses with the code `limit`. docs/limits.md states the same figures.
+#pragma once
+
+#include <cstdint>
+
+namespace slc::limits {
+
+constexpr std::uint32_t sourceBytes = 8U << 20;
+constexpr std::uint32_t nesting = 256;
+/// Global signals in all, and signals or threads made in one burst of `for`, `par` and `repeat`.
+constexpr std::uint32_t replicas = 1U << 24;
+/// Defs, counting each once for each set of const arguments.
+constexpr std::uint32_t instances = 1U << 20;
+/// Statements and operands that the gates look at, counting each once for each value that matters.
+constexpr std::uint64_t gateSteps = 1U << 26;
+/// Equations of the core, plus the operands of their conditions and expressions.
+constexpr std::uint32_t coreSize = 1U << 21;
+/// Parameters, summed over the equations of the core.
+constexpr std::uint64_t coreParameters = 1U << 26;
+/// `watch`, `now` and `when` around one statement, counted through calls.
+constexpr std::uint32_t contextDepth = 1U << 15;
+/// Wires of a circuit before it is optimised.
+constexpr std::uint32_t circuitWires = 1U << 22;
+/// States times input combinations of an automaton before it is minimised.
+constexpr std::uint32_t automatonTransitions = 1U << 22;
+/// Errors, and warnings, reported for one file.
+constexpr std::uint32_t diagnostics = 1000;
+
+} // namespace slc::limits

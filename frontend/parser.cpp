@@ -1,0 +1,123 @@
+#include "frontend/parser.hpp"
+
+#include "frontend/limits.hpp"
+#include "frontend/recovery.hpp"
+#include "frontend/tree_builder.hpp"
+#include "runtime/text/line_reader.hpp"
+
+#include "SLLexer.h"
+
+namespace slc {
+namespace {
+
+using grammar::SLParser;
+
+/// The text with one ASCII character for each byte, so that the lexer's indices are byte offsets.
+std::string asciiShadow(llvm::StringRef text) {
+  std::string shadow;
+  shadow.reserve(text.size());
+  while (shadow.size() < text.size()) {
+    const llvm::StringRef rest = text.drop_front(shadow.size());
+    if (const std::size_t blank = sl::text::blankLength(rest))
+      shadow.append(blank, ' ');
+    else
+      shadow.push_back(static_cast<unsigned char>(rest[0]) < 0x80 ? rest[0] : '\x7F');
+  }
+  return shadow;
+}
+
+/// The lexer, the parser and what they report to, for one file.
+class Parse {
+public:
+  Parse(const Sources& sources, std::uint32_t file, llvm::StringSet<>& unparsedNames,
+        Diagnostics& diagnostics)
+      : source_(sources[file]), file_(file), diagnostics_(diagnostics), input_(asciiShadow(source_.text())),
+        lexer_(&input_), stream_(&lexer_), parser_(&stream_), tokens_(sources, file, stream_),
+        errors_(tokens_, diagnostics), builder_(tokens_, errors_, diagnostics) {
+    parser_.removeErrorListeners();
+    parser_.setErrorHandler(std::make_shared<StatementRecovery>(tokens_, errors_, unparsedNames));
+    parser_.getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(
+        antlr4::atn::PredictionMode::SLL);
+  }
+
+  /// The parse tree from a start rule, or null if the file is past parsing.
+  template <class Context>
+  Context* from(Context* (SLParser::*rule)()) {
+    if (!isText() || !isShallow()) return nullptr;
+    try {
+      return (parser_.*rule)();
+    } catch (const antlr4::ParseCancellationException&) {
+      return nullptr;
+    }
+  }
+
+  TreeBuilder& builder() { return builder_; }
+  bool clean() const { return !errors_.any(); }
+
+private:
+  bool isText() {
+    if (source_.encodingFault().empty()) return true;
+    const Location end{file_, static_cast<std::uint32_t>(source_.text().size()), 0};
+    diagnostics_.report(Code::Encoding, end, source_.encodingFault()).advise("save the file as UTF-8");
+    return false;
+  }
+
+  /// The parser and every later pass recurse on brackets, so their depth is bounded before any of them runs.
+  bool isShallow() {
+    stream_.fill();
+    std::uint32_t blocks = 0;
+    std::uint32_t brackets = 0;
+    for (std::size_t i = 0; i < stream_.size(); ++i) {
+      const antlr4::Token* token = stream_.get(i);
+      switch (token->getType()) {
+      case SLParser::DEF: blocks = brackets = 0; break;
+      case SLParser::SEMICOLON: brackets = 0; break;
+      case SLParser::LBRACE: ++blocks; break;
+      case SLParser::RBRACE: blocks -= blocks > 0; break;
+      case SLParser::LPAREN:
+      case SLParser::LBRACKET: ++brackets; break;
+      case SLParser::RPAREN:
+      case SLParser::RBRACKET: brackets -= brackets > 0; break;
+      default: break;
+      }
+      if (std::max(blocks, brackets) <= limits::nesting) continue;
+      diagnostics_.report(Code::Limit, tokens_.where(token),
+                          llvm::Twine(blocks > limits::nesting ? "blocks" : "brackets") +
+                              " are nested more than " + llvm::Twine(limits::nesting) + " deep here");
+      return false;
+    }
+    return true;
+  }
+
+  const SourceFile& source_;
+  std::uint32_t file_;
+  Diagnostics& diagnostics_;
+  antlr4::ANTLRInputStream input_;
+  grammar::SLLexer lexer_;
+  antlr4::CommonTokenStream stream_;
+  SLParser parser_;
+  TokenText tokens_;
+  SyntaxErrors errors_;
+  TreeBuilder builder_;
+};
+
+} // namespace
+
+std::vector<ast::Name> parseFile(const Sources& sources, std::uint32_t file, ast::Program& program,
+                                 Diagnostics& diagnostics) {
+  Parse parse(sources, file, program.unparsedNames, diagnostics);
+  if (auto* tree = parse.from(&SLParser::file)) return parse.builder().file(tree, program);
+  program.incomplete = true;
+  return {};
+}
+
+std::optional<ast::Cond> parseCondition(const Sources& sources, std::uint32_t file,
+                                        Diagnostics& diagnostics) {
+  llvm::StringSet<> unparsedNames;
+  Parse parse(sources, file, unparsedNames, diagnostics);
+  auto* tree = parse.from(&SLParser::property);
+  if (tree == nullptr || !parse.clean()) return std::nullopt;
+  return parse.builder().cond(tree->cond());
+}
+
+} // namespace slc

@@ -1,0 +1,16 @@
+// Text to syntax tree. ANTLR stays behind this header.
+#pragma once
+
+#include "frontend/ast.hpp"
+#include "frontend/diagnostic.hpp"
+
+namespace slc {
+
+/// Adds the declarations of one file to `program`, as far as they can be read, and returns its imports.
+std::vector<ast::Name> parseFile(const Sources& sources, std::uint32_t file, ast::Program& program,
+                                 Diagnostics& diagnostics);
+
+/// Parses a file that holds one condition and nothing else.
+std::optional<ast::Cond> parseCondition(const Sources& sources, std::uint32_t file, Diagnostics& diagnostics);
+
+} // namespace slc

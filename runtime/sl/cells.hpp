@@ -1,0 +1,109 @@
+// What the scheduler keeps in its pools, and the tables by which a generated program describes itself.
+#ifndef SL_CELLS_HPP
+#define SL_CELLS_HPP
+
+#include "machine.hpp"
+
+namespace sl {
+
+/// Instants count from 1. Sixty-four bits never wrap, so no stamp ever has to be cleared.
+using Instant = std::uint64_t;
+/// A place at which a thread can be taken up. 0 is none: the thread is over.
+using Point = std::uint32_t;
+
+/// Anything in a pool. While it is free, `next` links the free list.
+struct Cell {
+  Cell* next;
+};
+
+/// Present exactly if it is stamped with the current instant. `next` heads the list of those who wait for it.
+struct Signal : Cell {
+  alignas(8) Instant stamp;
+};
+
+/// Emitted when the last of a parent and its branches arrives.
+struct Join : Signal {
+  std::uint32_t missing;
+};
+
+/// A member of a list of threads: a frame itself, or a ticket that stands for one.
+struct Link : Cell {
+  Point point;         ///< 0 in a ticket.
+  std::uint32_t epoch; ///< See `Ticket`.
+  std::uint32_t time;  ///< The instant at which a sleep ends; under a `when`, the instants that are left.
+  std::uint8_t pool;
+  std::uint8_t idle; ///< Instants in a row in which a polling thread found nothing to do.
+  bool marked;
+};
+
+union Slot {
+  Signal* signal;
+  std::int32_t number;
+};
+
+/// A thread: where it is, followed in memory by its signals and integers. It has no stack.
+struct Frame : Link {
+  Slot& operator[](std::uint32_t slot) { return reinterpret_cast<Slot*>(this + 1)[slot]; }
+};
+
+/// A thread that waits for one thing is linked into that list itself. One that waits for several, as under a
+/// `watch`, leaves a ticket in each. The first ticket to be redeemed raises the frame's epoch, which voids
+/// the others where they lie, so nothing is ever unlinked from the middle of a list.
+struct Ticket : Link {
+  union {
+    Frame* frame;
+    Signal* signal; ///< Only while a `Wait` holds it back.
+  };
+};
+
+inline Link* nextLink(const Cell* cell) { return static_cast<Link*>(cell->next); }
+
+SL_INLINE void pushFront(Cell*& list, Cell* cell) {
+  cell->next = list;
+  list = cell;
+}
+
+template <class Value>
+SL_INLINE Value replace(Value& place, Value with = {}) {
+  const Value old = place;
+  place = with;
+  return old;
+}
+
+/// The cells of one pool. Pool 0 holds the tickets.
+struct Shape {
+  /// An array is a header, whose stamp is the length, followed by its signals.
+  enum Kind : std::uint8_t { links, signals, arrays };
+  Kind kind;
+  std::size_t bytes;
+};
+
+constexpr Shape ticketShape{Shape::links, sizeof(Ticket)};
+constexpr Shape signalShape{Shape::signals, sizeof(Signal)};
+constexpr Shape joinShape{Shape::signals, sizeof(Join)};
+constexpr Shape frameShape(std::size_t slots) { return {Shape::links, sizeof(Frame) + slots * sizeof(Slot)}; }
+constexpr Shape arrayShape(std::size_t length) { return {Shape::arrays, (length + 1) * sizeof(Signal)}; }
+
+/// A slot that holds a signal which the thread may still use. A list of them ends with `Root{}`.
+struct Root {
+  enum Use : std::uint8_t { none, reads, emits, emitsArray };
+  std::uint32_t slot = 0;
+  Use use = none;
+};
+
+/// What a thread at some point can still do, for the collector.
+struct Reach {
+  std::uint32_t firstRoot;
+  /// Bit i stands for the declarations i, i + 32, ... of `Program::declarations`.
+  std::uint32_t emittedGlobals;
+};
+
+/// A global signal or array that is not an input.
+struct Declaration {
+  std::uint32_t first;
+  std::uint32_t size;
+};
+
+} // namespace sl
+
+#endif

@@ -1,0 +1,159 @@
+// Finds the threads that nothing can wake and the signals that nothing holds.
+//
+// # Liveness by who can emit
+//
+// A thread that ends gives its frame back at once. For the rest, between instants and only after enough has
+// been allocated: a thread is alive if it runs in the next instant, sleeps, or waits for a signal that is
+// alive; a signal is alive if it is an input or a live thread can still emit it. Whatever that does not
+// reach is freed, threads that wait only for each other included. Nothing is counted while threads run, so
+// workers share no reference counts.
+//
+// No signal is present between instants, so the stamps are free to hold the marks and the list of signals
+// still to be scanned. The collector needs no memory and no recursion.
+#ifndef SL_COLLECTOR_HPP
+#define SL_COLLECTOR_HPP
+
+#include "state.hpp"
+
+namespace sl {
+
+template <class Program>
+class Collector {
+public:
+  explicit Collector(State<Program>& state) : state_(state) {}
+
+  /// The free lists of all workers are void afterwards.
+  void collect() {
+    mark();
+    sweep(state_.globals(), Program::globals);
+    liveBytes_ = Program::globals * sizeof(Signal);
+    for (std::size_t pool = 0; pool < State<Program>::poolCount; ++pool) {
+      sweep(state_.pools[pool], Program::shapes[pool]);
+      state_.free[pool] = nullptr;
+    }
+    state_.setAllowance(liveBytes_, freeBytes_);
+    ++state_.usage.collections;
+  }
+
+private:
+  /// A live thread holds the signal.
+  static constexpr Instant held = Instant{1} << 63;
+  /// It can also be emitted. The low bits then link the signals that are still to be scanned.
+  static constexpr Instant alive = held | Instant{1} << 62;
+
+  void mark() {
+    markThreads(state_.next);
+    for (Cell*& slot : state_.timers.slots) markThreads(slot);
+    markAlive(state_.globals(), Program::inputs);
+    while (unscanned_ != nullptr) {
+      Signal* signal = unscanned_;
+      // NOLINTNEXTLINE(performance-no-int-to-ptr): the stamp holds the pointer that `markAlive` put there.
+      unscanned_ = reinterpret_cast<Signal*>(static_cast<std::uintptr_t>(signal->stamp & ~alive) << 2);
+      markThreads(signal->next);
+    }
+  }
+
+  /// Drops the void tickets of a list on the way.
+  void markThreads(Cell*& list) {
+    for (Cell** place = &list; *place != nullptr;) {
+      auto* link = static_cast<Link*>(*place);
+      Frame* frame = link->point == 0 ? static_cast<Ticket*>(link)->frame : static_cast<Frame*>(link);
+      if (frame->epoch != link->epoch) {
+        *place = link->next;
+        continue;
+      }
+      if (!replace(frame->marked, true)) markSignalsOf(*frame);
+      link->marked = true;
+      place = &link->next;
+    }
+  }
+
+  void markSignalsOf(Frame& frame) {
+    const Reach& reach = Program::reach[frame.point];
+    markGlobals(reach.emittedGlobals);
+    for (const Root* root = &Program::roots[reach.firstRoot]; root->use != Root::none; ++root) {
+      Signal* signal = frame[root->slot].signal;
+      if (root->use == Root::reads) signal->stamp |= held;
+      if (root->use == Root::emits) markAlive(signal, 1);
+      if (root->use == Root::emitsArray) markArrayAlive(signal);
+    }
+  }
+
+  void markAlive(Signal* first, std::size_t count) {
+    for (Signal* signal = first; signal != first + count; ++signal) {
+      if ((signal->stamp & alive) == alive) continue;
+      signal->stamp = alive | reinterpret_cast<std::uintptr_t>(replace(unscanned_, signal)) >> 2;
+    }
+  }
+
+  void markArrayAlive(Signal* first) {
+    const std::uintptr_t offset =
+        reinterpret_cast<std::uintptr_t>(first) - reinterpret_cast<std::uintptr_t>(state_.globals());
+    if (offset >= Program::globals * sizeof(Signal)) {
+      Signal* header = first - 1;
+      if ((header->stamp & held) == 0)
+        markAlive(first, static_cast<std::size_t>(replace(header->stamp, header->stamp | held)));
+      return;
+    }
+    for (std::uint32_t i = 0; Program::declarations[i].size != 0; ++i)
+      if (state_.globals() + Program::declarations[i].first == first) markGlobals(std::uint32_t{1} << i % 32);
+  }
+
+  void markGlobals(std::uint32_t declarations) {
+    const std::uint32_t fresh = declarations & ~markedGlobals_;
+    markedGlobals_ |= fresh;
+    for (std::uint32_t i = 0; fresh != 0 && Program::declarations[i].size != 0; ++i)
+      if ((fresh >> i % 32 & 1) != 0)
+        markAlive(state_.globals() + Program::declarations[i].first, Program::declarations[i].size);
+  }
+
+  /// Clears the marks, and tells whether there were any. Nobody need stay listed on a signal that is not
+  /// alive.
+  static bool sweep(Signal* first, std::size_t count) {
+    Instant marks = 0;
+    for (Signal* signal = first; signal != first + count; ++signal) {
+      if ((signal->stamp & alive) != alive) signal->next = nullptr;
+      marks |= replace(signal->stamp);
+    }
+    return (marks & held) != 0;
+  }
+
+  static bool sweep(Cell* cell, Shape::Kind kind) {
+    if (kind == Shape::links) return replace(static_cast<Link*>(cell)->marked);
+    auto* signal = static_cast<Signal*>(cell);
+    if (kind == Shape::signals) return sweep(signal, 1);
+    const Instant length = signal->stamp & ~held;
+    const bool kept = sweep(signal + 1, static_cast<std::size_t>(length));
+    signal->stamp = kept ? length : 0;
+    return kept;
+  }
+
+  void sweep(Pool& pool, const Shape& shape) {
+    pool.withRoom = nullptr;
+    for (Page* page = pool.pages; page != nullptr; page = page->next) {
+      Cell* free = nullptr;
+      std::uint32_t freeCells = 0;
+      for (std::size_t index = page->cells; index-- > 0;) {
+        Cell* cell = page->cell(index, shape);
+        if (sweep(cell, shape.kind)) continue;
+        pushFront(free, cell);
+        ++freeCells;
+      }
+      page->free = free;
+      page->freeCells = freeCells;
+      if (free != nullptr) page->nextWithRoom = replace(pool.withRoom, page);
+      freeBytes_ += freeCells * shape.bytes;
+      liveBytes_ += (page->cells - freeCells) * shape.bytes;
+    }
+  }
+
+  State<Program>& state_;
+  Signal* unscanned_ = nullptr;
+  std::uint32_t markedGlobals_ = 0;
+  std::size_t liveBytes_ = 0;
+  std::size_t freeBytes_ = 0;
+};
+
+} // namespace sl
+
+#endif

@@ -1,0 +1,242 @@
+// Several workers on one instant. Hosted.
+//
+// # Phases
+//
+// SL is confluent, so any order of threads gives the same instant. A wide instant has two phases, running
+// and deciding, and in each the workers drain one kind of deque. One word says which kind, and counts the
+// workers that are at it. A worker leaves only when it has seen every deque empty, and only those who are in
+// add work, so the phase is over exactly when the count falls to zero. Helpers join while it is above zero
+// and there is something to steal; nobody ever waits for a helper that is asleep or off the processor.
+#ifndef SL_CREW_HPP
+#define SL_CREW_HPP
+
+#include "deque.hpp"
+#include "doorbell.hpp"
+#include "worker.hpp"
+
+#include <new>
+
+// Threads change hands this many at a time. Tests lower it, to make small programs steal.
+#ifndef SL_BATCH_SIZE
+#define SL_BATCH_SIZE 256
+#endif
+
+namespace sl {
+
+template <class Program>
+class Crew {
+public:
+  static constexpr unsigned batchSize = SL_BATCH_SIZE;
+
+  /// The thread that calls `step` is one of the workers. Null if the others cannot be started.
+  static Crew* hire(unsigned workers) {
+    auto* crew = new (std::nothrow) Crew(workers);
+    if (crew != nullptr && crew->startHelpers()) return crew;
+    delete crew;
+    return nullptr;
+  }
+
+  Crew(const Crew&) = delete;
+  Crew& operator=(const Crew&) = delete;
+  ~Crew() {
+    announce(dismissed);
+    for (unsigned i = 1; i <= started_; ++i) pthread_join(members_[i].thread, nullptr);
+    delete[] members_;
+  }
+
+  /// Finishes the instant that the caller has begun alone.
+  void finishInstant(State<Program>& state, Cell* ready) {
+    state_ = &state;
+    const auto handOver = [&](Cell* threads, unsigned queue) {
+      while (threads != nullptr) push(members_[0].queues[queue], replace(threads, threads->next));
+    };
+    handOver(ready, readyQueue_);
+    handOver(replace(state.next), readyQueue_ ^ 1);
+    handOver(replace(state.ending), endingQueue);
+    swapFreeLists(state);
+    runPhase(readyQueue_);
+    runPhase(endingQueue);
+    swapFreeLists(state);
+    readyQueue_ ^= 1;
+
+    for (unsigned i = 0; i < size_; ++i) state.usage.steals += replace(members_[i].steals);
+    state.wide = waitingBatches(readyQueue_) > 2 * std::int64_t{size_};
+    if (!state.wide) handBack(state);
+  }
+
+  /// Moves the threads of the next instant to the list of the state.
+  void handBack(State<Program>& state) {
+    state.wide = false;
+    for (unsigned i = 0; i < size_; ++i) {
+      while (Cell* batch = members_[i].queues[readyQueue_].deque.steal())
+        while (batch != nullptr) pushFront(state.next, replace(batch, batch->next));
+    }
+  }
+
+  void forgetFreeCells() {
+    for (unsigned i = 0; i < size_; ++i)
+      for (Cell*& list : members_[i].free) list = nullptr;
+  }
+
+private:
+  /// Queues 0 and 1 take turns at holding this instant's threads and the next one's.
+  static constexpr unsigned endingQueue = 2;
+  static constexpr unsigned queueCount = 3;
+
+  /// The phase word: a serial number, the queue, and the count of workers in the lowest bits.
+  static constexpr unsigned queueShift = 16;
+  static constexpr unsigned serialShift = 18;
+  static constexpr std::uint64_t dismissed = std::uint64_t{queueCount} << queueShift;
+  static unsigned workersIn(std::uint64_t phase) { return static_cast<unsigned>(phase % (1U << queueShift)); }
+  static unsigned queueOf(std::uint64_t phase) { return static_cast<unsigned>(phase >> queueShift & 3); }
+
+  /// A private list, which goes to the deque whenever it is a batch long.
+  struct Queue {
+    Cell* filling = nullptr;
+    unsigned count = 0;
+    alignas(64) Deque deque;
+  };
+
+  struct alignas(64) Member {
+    Queue queues[queueCount];
+    Cell* free[State<Program>::poolCount] = {};
+    std::size_t steals = 0;
+    Crew* crew = nullptr;
+    pthread_t thread{};
+  };
+
+  struct CrewQueues {
+    using Sharing = Shared;
+
+    Member& member;
+    Queue& ready;
+    Queue& next;
+
+    SL_INLINE void runNow(Cell* thread) { member.crew->push(ready, thread); }
+    SL_INLINE void runNext(Cell* thread) { member.crew->push(next, thread); }
+    SL_INLINE void decideAtEnd(Cell* thread) { member.crew->push(member.queues[endingQueue], thread); }
+    SL_INLINE Cell*& freeList(std::uint8_t pool) { return member.free[pool]; }
+  };
+
+  explicit Crew(unsigned workers) : members_(new (std::nothrow) Member[workers]), size_(workers) {}
+
+  bool startHelpers() {
+    if (members_ == nullptr) return false;
+    for (unsigned i = 0; i < size_; ++i) members_[i].crew = this;
+    const auto help = [](void* member) -> void* {
+      static_cast<Member*>(member)->crew->help(*static_cast<Member*>(member));
+      return nullptr;
+    };
+    for (; started_ + 1 < size_; ++started_)
+      if (pthread_create(&members_[started_ + 1].thread, nullptr, help, &members_[started_ + 1]) != 0)
+        return false;
+    return true;
+  }
+
+  void swapFreeLists(State<Program>& state) {
+    for (std::size_t pool = 0; pool < State<Program>::poolCount; ++pool)
+      state.free[pool] = replace(members_[0].free[pool], state.free[pool]);
+  }
+
+  SL_INLINE void push(Queue& queue, Cell* thread) {
+    pushFront(queue.filling, thread);
+    if (SL_RARELY(++queue.count == batchSize)) publish(queue);
+  }
+
+  SL_APART void publish(Queue& queue) {
+    queue.count = 0;
+    if (queue.filling != nullptr && !queue.deque.push(replace(queue.filling)))
+      state_->template raise<Shared>(state_->failed);
+  }
+
+  std::int64_t waitingBatches(unsigned queue) const {
+    std::int64_t total = 0;
+    for (unsigned i = 0; i < size_; ++i) total += members_[i].queues[queue].deque.size();
+    return total;
+  }
+
+  // Sequentially consistent: it acquires what `announce` and `work` released, and pairs with the doorbell.
+  std::uint64_t phase() const { return __atomic_load_n(&phase_, __ATOMIC_SEQ_CST); }
+
+  void announce(std::uint64_t word) {
+    // Releases to the helpers all that the caller has done alone; sequentially consistent for the doorbell.
+    __atomic_store_n(&phase_, word, __ATOMIC_SEQ_CST);
+    doorbell_.ring();
+  }
+
+  void runPhase(unsigned queue) {
+    announce(++serial_ << serialShift | queue << queueShift | 1);
+    work(members_[0], queue);
+    Backoff backoff;
+    for (std::uint64_t seen = phase(); workersIn(seen) > 0; seen = phase())
+      if (!tryToJoin(members_[0], seen)) backoff.spin();
+  }
+
+  void help(Member& member) {
+    Backoff backoff;
+    for (std::uint64_t seen = phase(); seen != dismissed; seen = phase()) {
+      if (tryToJoin(member, seen)) {
+        backoff = {};
+      } else if (!backoff.tired()) {
+        backoff.spin();
+      } else if (workersIn(seen) > 0) {
+        Backoff::nap(); // Work may yet appear in this phase, and nobody will ring for it.
+      } else {
+        doorbell_.sleepWhile([&] { return phase() == seen; });
+        backoff = {};
+      }
+    }
+  }
+
+  bool tryToJoin(Member& member, std::uint64_t seen) {
+    if (workersIn(seen) == 0 || waitingBatches(queueOf(seen)) <= 0) return false;
+    // Acquires what `announce` released.
+    if (!__atomic_compare_exchange_n(&phase_, &seen, seen + 1, false, __ATOMIC_ACQUIRE, __ATOMIC_RELAXED))
+      return false;
+    work(member, queueOf(seen));
+    return true;
+  }
+
+  Cell* takeBatch(Member& member, unsigned queue) {
+    Queue& own = member.queues[queue];
+    own.count = 0;
+    if (own.filling != nullptr) return replace(own.filling);
+    if (Cell* batch = own.deque.pop()) return batch;
+    for (unsigned i = 1; i < size_; ++i) {
+      Member& victim = members_[(static_cast<unsigned>(&member - members_) + i) % size_];
+      if (Cell* batch = victim.queues[queue].deque.steal()) {
+        ++member.steals;
+        return batch;
+      }
+    }
+    return nullptr;
+  }
+
+  /// For a worker that is counted in the phase; it leaves the phase at the end.
+  void work(Member& member, unsigned queue) {
+    Worker<Program, CrewQueues> worker(*state_,
+                                       {member, member.queues[readyQueue_], member.queues[readyQueue_ ^ 1]});
+    while (Cell* batch = takeBatch(member, queue)) {
+      if (queue == endingQueue)
+        while (batch != nullptr) worker.decide(replace(batch, batch->next));
+      else
+        while (batch != nullptr) worker.run(replace(batch, batch->next));
+    }
+    for (Queue& each : member.queues) publish(each);
+    // Releases this worker's share of the phase to whoever reads the count as zero.
+    __atomic_fetch_sub(&phase_, 1, __ATOMIC_RELEASE);
+  }
+
+  Member* members_;
+  unsigned size_;
+  unsigned started_ = 0;
+  State<Program>* state_ = nullptr;
+  unsigned readyQueue_ = 0;
+  std::uint64_t serial_ = 0;
+  Doorbell doorbell_;
+  alignas(64) std::uint64_t phase_ = 0;
+};
+
+} // namespace sl
+
+#endif

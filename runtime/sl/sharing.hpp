@@ -1,0 +1,73 @@
+// The few operations that differ between an instant on one worker and an instant on several.
+#ifndef SL_SHARING_HPP
+#define SL_SHARING_HPP
+
+#include "cells.hpp"
+
+namespace sl {
+
+/// One worker: plain memory operations throughout.
+struct Alone {
+  static constexpr bool shared = false;
+
+  template <class Value>
+  static SL_INLINE Value load(const Value& place) {
+    return place;
+  }
+  template <class Value>
+  static SL_INLINE void store(Value& place, Value value) {
+    place = value;
+  }
+  /// Returns the sum.
+  template <class Value>
+  static SL_INLINE Value add(Value& place, Value amount) {
+    return place += amount;
+  }
+  template <class Value>
+  static SL_INLINE bool exchangeIf(Value& place, Value expected, Value desired) {
+    if (place != expected) return false;
+    place = desired;
+    return true;
+  }
+  template <class Node>
+  static SL_INLINE void push(Node*& list, Node* node, Node*& link) {
+    link = replace(list, node);
+  }
+};
+
+/// Several workers. The phases of an instant are ordered by `Crew`; within one, only `push` carries data.
+struct Shared {
+  static constexpr bool shared = true;
+
+  // Relaxed, like the next three: stamps, counts and epochs are read for their own value alone.
+  template <class Value>
+  static SL_INLINE Value load(const Value& place) {
+    return __atomic_load_n(&place, __ATOMIC_RELAXED);
+  }
+  template <class Value>
+  static SL_INLINE void store(Value& place, Value value) {
+    __atomic_store_n(&place, value, __ATOMIC_RELAXED);
+  }
+  template <class Value>
+  static SL_INLINE Value add(Value& place, Value amount) {
+    return __atomic_add_fetch(&place, amount, __ATOMIC_RELAXED);
+  }
+  template <class Value>
+  static SL_INLINE bool exchangeIf(Value& place, Value expected, Value desired) {
+    return load(place) == expected &&
+           __atomic_compare_exchange_n(&place, &expected, desired, false, __ATOMIC_RELAXED, __ATOMIC_RELAXED);
+  }
+  /// Lists are pushed to one by one but only ever emptied whole, so there is no ABA problem.
+  template <class Node>
+  static SL_INLINE void push(Node*& list, Node* node, Node*& link) {
+    Node* head = load(list);
+    do {
+      link = head;
+      // Releases the node to the exchange in `Worker::wake`. Sequentially consistent for `Worker::enlist`.
+    } while (!__atomic_compare_exchange_n(&list, &head, node, true, __ATOMIC_SEQ_CST, __ATOMIC_RELAXED));
+  }
+};
+
+} // namespace sl
+
+#endif

@@ -1,0 +1,76 @@
+// Everything that a scheduled machine keeps between instants.
+#ifndef SL_STATE_HPP
+#define SL_STATE_HPP
+
+#include "heap.hpp"
+#include "timers.hpp"
+
+namespace sl {
+
+/// `Program` is generated. It gives the sizes and tables named here, and two functions: `run` takes a thread
+/// from its point until it blocks or ends, and `decide` says at the end of an instant where it will resume.
+template <class Program>
+struct State {
+  static constexpr std::size_t poolCount = sizeof(Program::shapes) / sizeof(Shape);
+
+  explicit State(const Memory& source) : memory(source) {}
+  static void* operator new(std::size_t /*bytes*/, void* place) { return place; }
+
+  Instant now = 0;
+  /// The threads that run in the next instant.
+  Cell* next = nullptr;
+  /// The threads that must look at the end of this one.
+  Cell* ending = nullptr;
+  /// The free lists of the thread that calls `step`.
+  Cell* free[poolCount] = {};
+
+  /// Something rare wants seeing to after this instant: one of the next three.
+  bool needsCare = false;
+  bool failed = false;
+  bool collectionDue = false;
+  /// Some of the next instant's threads are still with the crew.
+  bool wide = false;
+
+  /// Bytes handed to workers since the last collection, and how many may be before the next.
+  std::size_t handedOut = 0;
+  std::size_t allowance = 0;
+  Usage usage;
+  Memory memory;
+  Pool pools[poolCount];
+  Timers<Program::timerLevels> timers;
+
+  /// They follow the state in memory: inputs, then outputs, then the rest.
+  Signal* globals() { return reinterpret_cast<Signal*>(this + 1); }
+
+  template <class Sharing>
+  SL_COLD void raise(bool& flag) {
+    Sharing::store(flag, true);
+    Sharing::store(needsCare, true);
+  }
+
+  template <class Sharing>
+  SL_APART Cell* refill(std::uint8_t pool) {
+    if (Sharing::load(failed)) return nullptr;
+    std::size_t bytes = 0;
+    Cell* cells = pools[pool].template refill<Sharing>(memory, Sharing::load(handedOut),
+                                                       Program::shapes[pool], pool, bytes);
+    if (cells == nullptr) raise<Sharing>(failed);
+    if (Sharing::add(handedOut, bytes) > allowance) raise<Sharing>(collectionDue);
+    return cells;
+  }
+
+  /// Lets garbage grow to the size of what is alive, so that collecting costs a constant for each allocation.
+  /// In an arena it stops at half of the room that is left.
+  void setAllowance(std::size_t liveBytes, std::size_t freeBytes) {
+    const std::size_t least = memory.isArena() ? 1024 : 128 * 1024;
+    allowance = least + (liveBytes > freeBytes / 4 ? liveBytes : freeBytes / 4);
+    if (memory.isArena() && allowance > (memory.left() + freeBytes) / 2)
+      allowance = (memory.left() + freeBytes) / 2;
+    handedOut = 0;
+    collectionDue = false;
+  }
+};
+
+} // namespace sl
+
+#endif

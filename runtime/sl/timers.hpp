@@ -1,0 +1,47 @@
+// Sleeping threads, sorted just enough to find those that wake now.
+#ifndef SL_TIMERS_HPP
+#define SL_TIMERS_HPP
+
+#include "sharing.hpp"
+
+namespace sl {
+
+/// A hierarchical timing wheel (Varghese and Lauck, 1987). Level l holds the sleeps of 32^l instants and
+/// more, and passes each down when its time comes near, so a sleep costs at most `Levels` moves however long
+/// it is.
+template <unsigned Levels>
+struct Timers {
+  static constexpr unsigned bits = 5;
+  static constexpr std::uint32_t size = 1U << bits;
+
+  Cell* slots[Levels == 0 ? 1 : Levels * size] = {};
+
+  template <class Sharing>
+  SL_INLINE void add(Link* sleeper, std::uint32_t now) {
+    unsigned level = 0;
+    while (level + 1 < Levels && (sleeper->time - now) >> (bits * (level + 1)) != 0) ++level;
+    Sharing::template push<Cell>(slot(level, sleeper->time), sleeper, sleeper->next);
+  }
+
+  /// To be called once in every instant.
+  SL_INLINE Cell* takeDue(std::uint32_t now) {
+    if (Levels > 1 && SL_RARELY(now % size == 0)) passDown(now);
+    return Levels == 0 ? nullptr : replace(slot(0, now));
+  }
+
+private:
+  Cell*& slot(unsigned level, std::uint32_t time) {
+    return slots[level * size + (time >> (bits * level)) % size];
+  }
+
+  SL_COLD void passDown(std::uint32_t now) {
+    for (unsigned level = 1; level < Levels && (now >> (bits * (level - 1))) % size == 0; ++level) {
+      for (Cell* rest = replace(slot(level, now)); rest != nullptr;)
+        add<Alone>(static_cast<Link*>(replace(rest, rest->next)), now);
+    }
+  }
+};
+
+} // namespace sl
+
+#endif

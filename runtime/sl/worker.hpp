@@ -1,0 +1,223 @@
+// What generated code does to threads and signals during an instant.
+#ifndef SL_WORKER_HPP
+#define SL_WORKER_HPP
+
+#include "state.hpp"
+
+namespace sl {
+
+/// The lists of a worker that has an instant to itself. `CrewQueues` is its twin for several.
+template <class Program>
+struct OwnQueues {
+  using Sharing = Alone;
+
+  State<Program>& state;
+  Cell* ready;
+
+  SL_INLINE void runNow(Cell* thread) { pushFront(ready, thread); }
+  SL_INLINE void runNext(Cell* thread) { pushFront(state.next, thread); }
+  SL_INLINE void decideAtEnd(Cell* thread) { pushFront(state.ending, thread); }
+  SL_INLINE Cell*& freeList(std::uint8_t pool) { return state.free[pool]; }
+};
+
+/// A frame belongs to the worker that runs it, until that worker hands it to a list; from then on another
+/// may be running it. An allocation that returns null has failed the machine, and the caller just returns.
+template <class Program, class Queues>
+class Worker {
+  using Sharing = typename Queues::Sharing;
+
+public:
+  Worker(State<Program>& state, Queues own) : queues(own), state_(state), now_(state.now) {}
+
+  // Signals
+
+  SL_INLINE Signal* global(std::uint32_t index) const { return state_.globals() + index; }
+  SL_INLINE bool has(const Signal* signal) const { return Sharing::load(signal->stamp) == now_; }
+
+  SL_INLINE void emit(Signal* signal) {
+    if constexpr (Sharing::shared) {
+      if (has(signal)) return;
+      // Sequentially consistent, with the two steps of `enlist`: either this sees the waiter or it sees the
+      // stamp.
+      __atomic_store_n(&signal->stamp, now_, __ATOMIC_SEQ_CST);
+      if (__atomic_load_n(&signal->next, __ATOMIC_SEQ_CST) != nullptr) wake(signal);
+    } else {
+      signal->stamp = now_;
+      if (signal->next != nullptr) wake(signal);
+    }
+  }
+
+  SL_INLINE Signal* newSignal(std::uint8_t pool) {
+    auto* signal = static_cast<Signal*>(allocate(pool));
+    if (signal != nullptr) *signal = {{nullptr}, 0};
+    return signal;
+  }
+
+  Signal* newArray(std::uint8_t pool, std::int32_t length) {
+    while (Program::shapes[pool].bytes < arrayShape(static_cast<std::size_t>(length)).bytes) ++pool;
+    Signal* header = newSignal(pool);
+    if (header == nullptr) return nullptr;
+    header->stamp = static_cast<Instant>(length);
+    for (std::int32_t i = 1; i <= length; ++i) header[i] = {{nullptr}, 0};
+    return header + 1;
+  }
+
+  // Joins
+
+  SL_INLINE Signal* newJoin(std::uint8_t pool) {
+    Signal* join = newSignal(pool);
+    if (join != nullptr) static_cast<Join*>(join)->missing = 1;
+    return join;
+  }
+  SL_INLINE void expect(Signal* join) { Sharing::add(static_cast<Join*>(join)->missing, std::uint32_t{1}); }
+  SL_INLINE void arrive(Signal* join) {
+    if (Sharing::add(static_cast<Join*>(join)->missing, ~std::uint32_t{0}) == 0) emit(join);
+  }
+
+  // Threads
+
+  SL_INLINE Frame* newFrame(std::uint8_t pool) { return static_cast<Frame*>(allocate(pool)); }
+  SL_INLINE void stop(Link& frame) { pushFront(queues.freeList(frame.pool), &frame); }
+  SL_INLINE void start(Frame& frame, Point point) { queues.runNow(at(frame, point)); }
+  SL_INLINE void pause(Frame& frame, Point point) { queues.runNext(at(frame, point)); }
+  SL_INLINE void pauseAndDecide(Frame& frame, Point point) { queues.decideAtEnd(at(frame, point)); }
+  SL_INLINE void await(Frame& frame, Point point, Signal* signal) { enlist(at(frame, point), signal); }
+
+  SL_INLINE void setAlarm(Frame& frame, std::int32_t instants) const {
+    frame.time = clock() + static_cast<std::uint32_t>(instants);
+  }
+  SL_INLINE bool alarmRings(const Frame& frame) const { return frame.time == clock(); }
+  SL_INLINE void sleep(Frame& frame, Point point) {
+    state_.timers.template add<Sharing>(at(frame, point), clock());
+  }
+
+  /// Blocks a thread until the first of several things happens. It then runs from `point` and looks again,
+  /// so being woken without cause is harmless.
+  class Wait {
+  public:
+    SL_INLINE Wait(Worker& worker, Frame& frame, Point point) : worker_(worker), frame_(frame) {
+      frame.point = point;
+    }
+
+    /// The signal must be absent, as far as the caller has seen.
+    SL_INLINE void on(Signal* signal) {
+      Ticket* ticket = issue();
+      if (ticket == nullptr) return;
+      if constexpr (Sharing::shared) {
+        ticket->signal = signal;
+        pushFront(heldBack_, ticket);
+      } else {
+        worker_.enlist(ticket, signal);
+      }
+    }
+    /// For a signal that is read at the end of the instant.
+    SL_INLINE void watch(Signal* signal) {
+      if (!decides_) worker_.has(signal) ? atEnd() : on(signal);
+    }
+    SL_INLINE void atEnd() {
+      if (replace(decides_, true)) return;
+      if (Ticket* ticket = issue()) worker_.queues.decideAtEnd(ticket);
+    }
+    SL_INLINE void onAlarm() {
+      Ticket* ticket = decides_ ? nullptr : issue();
+      if (ticket == nullptr) return;
+      ticket->time = frame_.time;
+      worker_.state_.timers.template add<Sharing>(ticket, worker_.clock());
+    }
+    /// Only now can another worker wake the thread, so the caller has been free to read the frame.
+    SL_INLINE void commit() {
+      while (Sharing::shared && heldBack_ != nullptr) {
+        auto* ticket = static_cast<Ticket*>(replace(heldBack_, heldBack_->next));
+        Signal* signal = ticket->signal;
+        ticket->frame = &frame_;
+        worker_.enlist(ticket, signal);
+      }
+    }
+
+  private:
+    SL_INLINE Ticket* issue() {
+      auto* ticket = static_cast<Ticket*>(worker_.allocate(0));
+      if (ticket == nullptr) return nullptr;
+      ticket->epoch = Sharing::load(frame_.epoch);
+      ticket->frame = &frame_;
+      return ticket;
+    }
+
+    Worker& worker_;
+    Frame& frame_;
+    Cell* heldBack_ = nullptr;
+    bool decides_ = false;
+  };
+
+  SL_INLINE Wait wait(Frame& frame, Point point) { return Wait(*this, frame, point); }
+
+  // For the scheduler
+
+  SL_INLINE void runAllNow(Cell* threads) {
+    while (threads != nullptr) queues.runNow(replace(threads, threads->next));
+  }
+
+  SL_INLINE void run(Cell* thread) {
+    if (Frame* frame = redeem(thread)) Program::run(*this, *frame);
+  }
+
+  SL_INLINE void decide(Cell* thread) {
+    Frame* frame = redeem(thread);
+    if (frame == nullptr) return;
+    const Point point = Program::decide(*this, *frame);
+    point == 0 ? stop(*frame) : pause(*frame, point);
+  }
+
+  Queues queues;
+
+private:
+  std::uint32_t clock() const { return static_cast<std::uint32_t>(now_); }
+
+  static SL_INLINE Frame* at(Frame& frame, Point point) {
+    frame.point = point;
+    return &frame;
+  }
+
+  SL_INLINE Cell* allocate(std::uint8_t pool) {
+    Cell* cell = queues.freeList(pool);
+    if (SL_RARELY(cell == nullptr) && (cell = state_.template refill<Sharing>(pool)) == nullptr)
+      return nullptr;
+    queues.freeList(pool) = cell->next;
+    return cell;
+  }
+
+  SL_INLINE void enlist(Link* waiter, Signal* signal) {
+    Sharing::template push<Cell>(signal->next, waiter, waiter->next);
+    if constexpr (Sharing::shared) {
+      // Sequentially consistent; see `emit`.
+      if (__atomic_load_n(&signal->stamp, __ATOMIC_SEQ_CST) == now_) wake(signal);
+    }
+  }
+
+  SL_INLINE void wake(Signal* signal) {
+    if constexpr (Sharing::shared)
+      runAllNow(__atomic_exchange_n(&signal->next, nullptr, __ATOMIC_ACQUIRE)); // For the release in `push`.
+    else
+      runAllNow(replace(signal->next));
+  }
+
+  /// The frame that a member of a list stands for; null for a void ticket.
+  SL_INLINE Frame* redeem(Cell* thread) {
+    if (!Program::issuesTickets || static_cast<Link*>(thread)->point != 0) return static_cast<Frame*>(thread);
+    auto* ticket = static_cast<Ticket*>(thread);
+    Frame* frame = ticket->frame;
+    const std::uint32_t epoch = ticket->epoch;
+    pushFront(queues.freeList(0), thread);
+    if (!Sharing::exchangeIf(frame->epoch, epoch, epoch + 1)) return nullptr;
+    // A collection drops all void tickets, long before an epoch could come round to one of them again.
+    if (SL_RARELY((epoch + 1) << 1 == 0)) state_.template raise<Sharing>(state_.collectionDue);
+    return frame;
+  }
+
+  State<Program>& state_;
+  const Instant now_;
+};
+
+} // namespace sl
+
+#endif

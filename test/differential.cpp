@@ -1,0 +1,102 @@
+// Random programs on the interpreter and as compiled code. CI runs it briefly in several settings; see
+// docs/testing.md for long runs.
+#include "test/support/batch.hpp"
+#include "test/support/random_program.hpp"
+
+#include <llvm/Support/CommandLine.h>
+
+namespace {
+
+using namespace slc;
+using namespace slc::test;
+using codegen::Backend;
+using codegen::Goal;
+namespace cl = llvm::cl;
+
+cl::opt<unsigned> programs("programs", cl::init(100), cl::desc("How many accepted programs to compare"));
+cl::opt<unsigned> firstSeed("seed", cl::init(1), cl::desc("The seed of the first program"));
+cl::opt<unsigned> instants("instants", cl::init(80), cl::desc("The length of each run"));
+cl::opt<unsigned> machinesInBatch("batch", cl::init(200),
+                                  cl::desc("Machines for each run of the C++ compiler"));
+cl::list<Flavour>
+    flavours("flavours", cl::CommaSeparated, cl::OneOrMore,
+             cl::values(clEnumValN(Flavour::Nested, "nested", ""), clEnumValN(Flavour::Finite, "finite", ""),
+                        clEnumValN(Flavour::Replicated, "replicated", ""),
+                        clEnumValN(Flavour::Wide, "wide", ""), clEnumValN(Flavour::Tiny, "tiny", "")));
+cl::list<Backend> backends("backends", cl::CommaSeparated, cl::OneOrMore,
+                           cl::values(clEnumValN(Backend::Scheduler, "scheduler", ""),
+                                      clEnumValN(Backend::Circuit, "circuit", ""),
+                                      clEnumValN(Backend::Table, "table", ""),
+                                      clEnumValN(Backend::Auto, "auto", "")));
+cl::list<Goal> goals("levels", cl::CommaSeparated, cl::OneOrMore,
+                     cl::values(clEnumValN(Goal::Plain, "0", ""), clEnumValN(Goal::Speed, "2", ""),
+                                clEnumValN(Goal::Size, "s", "")));
+cl::list<std::string> compiler("cxx", cl::CommaSeparated, cl::desc("The C++ compiler and its flags"));
+cl::list<unsigned> workers("workers", cl::CommaSeparated,
+                           cl::desc("Also run with so many; some must then steal"));
+cl::opt<unsigned> arena("arena", cl::desc("Run in an arena of so many bytes, which is collected often"));
+cl::opt<bool> show("show", cl::desc("Print each program"));
+
+struct Tally {
+  unsigned accepted = 0;
+  unsigned refused = 0;
+  std::map<Backend, unsigned> machines;
+  Batch::Result sum;
+
+  void run(const Batch& batch) {
+    Batch::Settings settings;
+    if (!compiler.empty()) settings.compiler = compiler;
+    if (!workers.empty()) settings.workers = workers;
+    settings.arena = arena;
+    const Batch::Result result = batch.run(settings);
+    llvm::errs() << result.failures;
+    sum.failures += result.failures;
+    sum.steals += result.steals;
+    sum.collections += result.collections;
+  }
+};
+
+bool compare() {
+  Tally tally;
+  auto batch = std::make_unique<Batch>();
+  for (unsigned seed = firstSeed; tally.accepted < programs; ++seed) {
+    const std::string text =
+        "// seed " + std::to_string(seed) + "\n" + randomProgram(seed, flavours[seed % flavours.size()]);
+    if (show) llvm::errs() << text;
+    Compilation compilation({});
+    if (!compilation.checkText("random.sl", text)) {
+      for (const Diagnostic& each : compilation.diagnostics().sorted())
+        if (each.code != Code::NonReactive && each.code != Code::UnboundedContext)
+          throw std::runtime_error(each.message + "\n" + text);
+      ++tally.refused;
+      continue;
+    }
+    ++tally.accepted;
+    const Recording recording = record(compilation.program(), seed, instants);
+    for (const Backend backend : backends)
+      for (const Goal goal : goals)
+        tally.machines[backend] += batch->add(compilation, {backend, goal, false}, recording);
+    if (batch->size() >= machinesInBatch || tally.accepted == programs)
+      tally.run(*std::exchange(batch, std::make_unique<Batch>()));
+  }
+
+  llvm::outs() << tally.accepted << " programs compared, " << tally.refused << " more refused by the gates;";
+  for (const auto& [backend, count] : tally.machines)
+    llvm::outs() << " " << count << " " << nameOf(backend) << " machines;";
+  llvm::outs() << " " << tally.sum.steals << " steals, " << tally.sum.collections << " collections\n";
+  return tally.sum.failures.empty() &&
+         llvm::all_of(tally.machines, [](const auto& entry) { return entry.second > 0; }) &&
+         (workers.empty() || tally.sum.steals > 0) && (arena == 0 || tally.sum.collections > 0);
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+  cl::ParseCommandLineOptions(argc, argv);
+  try {
+    return compare() ? 0 : 1;
+  } catch (const std::exception& error) {
+    llvm::errs() << error.what() << '\n';
+    return 1;
+  }
+}

@@ -1,0 +1,50 @@
+// Compares compiled code with the interpreter, many programs to one run of the C++ compiler.
+#pragma once
+
+#include "test/support/process.hpp"
+#include "tools/slc/compilation.hpp"
+
+namespace slc::test {
+
+/// The inputs and outputs of a run, as the words of one instant after another.
+struct Recording {
+  std::size_t instants = 0;
+  std::size_t inputWords = 1;
+  std::size_t outputWords = 1;
+  std::vector<std::uint32_t> inputs;
+  std::vector<std::uint32_t> outputs;
+};
+
+/// Runs the interpreter on random inputs, of a density that changes now and then. Stops early once there are
+/// very many threads, and throws if an instant does not end.
+Recording record(const ast::Program& program, std::uint64_t seed, std::size_t instants);
+
+class Batch {
+public:
+  struct Settings {
+    Words compiler{"c++", "-O0"};
+    /// Each machine is run once with each of these.
+    std::vector<unsigned> workers{1};
+    /// Bytes for each scheduled machine; 0 for the heap.
+    std::size_t arena = 0;
+  };
+  struct Result {
+    /// For each machine that went wrong, what happened and its source.
+    std::string failures;
+    std::uint64_t steals = 0;
+    std::uint64_t collections = 0;
+  };
+
+  /// Compiles the program as asked, and checks the core after every pass. False if the back end refuses it.
+  bool add(Compilation& compilation, const codegen::Request& request, const Recording& recording);
+  std::size_t size() const { return descriptions_.size(); }
+  Result run(const Settings& settings) const;
+
+private:
+  Workspace workspace_;
+  std::string includes_;
+  std::string checks_;
+  Words descriptions_;
+};
+
+} // namespace slc::test

@@ -1,0 +1,317 @@
+#include "test/support/random_program.hpp"
+
+#include <functional>
+#include <random>
+#include <vector>
+
+namespace slc::test {
+namespace {
+
+using Text = std::string;
+using std::to_string;
+
+/// Joins its parts. A braced list is evaluated left to right, which `+` is not.
+Text cat(std::initializer_list<Text> parts) {
+  Text text;
+  for (const Text& part : parts) text += part;
+  return text;
+}
+
+class Generator {
+public:
+  Generator(std::uint64_t seed, Flavour flavour) : random_(seed), flavour_(flavour) {}
+
+  Text program() {
+    Text text = tiny() ? "input i0, i1;\noutput o0, o1;\n"
+                       : "input i0, i1, i2, i3;\noutput o0, o1, o2, o3, o4;\nsignal g0;\n";
+    Scope scope;
+    scope.signals =
+        tiny() ? std::vector<Text>{"o0", "o1"} : std::vector<Text>{"o0", "o1", "o2", "o3", "o4", "g0"};
+    if (replicates()) {
+      static constexpr int sizes[][2] = {{3, 1},  {2, 2}, {5, 1},  {4, 2},  {3, 3},  {31, 1}, {8, 4},
+                                         {11, 3}, {8, 8}, {13, 5}, {35, 2}, {33, 3}, {65, 2}};
+      const int* size = sizes[below(std::size(sizes))];
+      text += cat(
+          {"const W = ", to_string(size[0]), ";\nconst H = ", to_string(size[1]), ";\nconst N = W * H;\n"});
+      text += "input ia[N];\noutput oa[N], ob[N];\nsignal ga[N];\n";
+      scope.arrays = {{"oa", "N"}, {"ob", "N"}, {"ga", "N"}};
+    }
+    globals_ = scope;
+    defs_ = below(tiny() ? 2 : 4);
+    for (current_ = 0; current_ < defs_; ++current_) text += def(scope);
+    budget_ = tiny() ? 8 : 36;
+    text += "def main() {\n";
+    if (!tiny() && chance(50)) text += declare(scope) + "\n";
+    for (int threads = 1 + below(tiny() ? 2 : 3); threads > 0; --threads)
+      text += (replicates() && (threads == 1 || chance(60)) ? replicas(scope) : "thread " + activity(scope)) +
+              "\n";
+    return text + activity(scope) + "\n}\n";
+  }
+
+private:
+  struct Array {
+    Text name;
+    Text size;
+  };
+  struct Scope {
+    std::vector<Text> signals;
+    std::vector<Array> arrays;
+    /// Never negative.
+    std::vector<Text> integers;
+    int depth = 0;
+    bool tail = false;
+    /// The code may run again, so a finite program may start only light threads here.
+    bool repeats = false;
+    bool light = false;
+    bool replicated = false;
+  };
+
+  int below(std::size_t bound) { return static_cast<int>(random_() % bound); }
+  bool chance(int percent) { return below(100) < percent; }
+  template <class Value>
+  Value any(const std::vector<Value>& values) {
+    return values[below(values.size())];
+  }
+  /// Leans to the last ones, which are the local ones.
+  template <class Value>
+  Value recent(const std::vector<Value>& values) {
+    return chance(50) ? values[values.size() - 1 - below(std::min<std::size_t>(values.size(), 2))]
+                      : any(values);
+  }
+  Text fresh(const char* prefix) { return prefix + to_string(names_++); }
+  bool tiny() const { return flavour_ == Flavour::Tiny; }
+  bool replicates() const { return flavour_ == Flavour::Replicated || flavour_ == Flavour::Wide; }
+  bool finite() const { return flavour_ != Flavour::Nested && flavour_ != Flavour::Wide; }
+
+  Text index(const Scope& scope, const Text& size) {
+    if (scope.integers.empty() || chance(8)) return to_string(below(200)) + " % " + size;
+    const Text i = scope.replicated && chance(85) ? "r" : recent(scope.integers);
+    const Text step = any<Text>({"+ 1", "- 1", "+ 2", "- 3", "+ 32", "- 40"});
+    switch (size == "N" ? below(12) : 0) {
+    case 0:
+    case 1:
+    case 2: return cat({"(", i, " ", step, ") % ", size});
+    case 3: return cat({"(", i, " / W % H) * W + (", i, " ", step, ") % W"});
+    case 4: return cat({"(", i, " / W ", step, ") % H * W + ", i, " % W"});
+    case 5:
+      return cat({any<Text>({"(" + i + " * 7 + 2)", "(" + i + " * " + i + ")", "(-1 - " + i + ")", i + " / 4",
+                             i + " % 3"}),
+                  " % N"});
+    default: return i + " % N";
+    }
+  }
+
+  Text signal(const Scope& scope) {
+    if (scope.arrays.empty() || chance(scope.replicated ? 25 : 70)) return recent(scope.signals);
+    const Array array = recent(scope.arrays);
+    return array.name + "[" + index(scope, array.size) + "]";
+  }
+
+  Text readable(const Scope& scope) {
+    if (scope.replicated && chance(30)) return "ia[" + index(scope, "N") + "]";
+    return chance(scope.replicated ? 20 : 50) ? "i" + to_string(below(tiny() ? 2 : 4)) : signal(scope);
+  }
+
+  Text cond(const Scope& scope, bool atEnd, int depth = 0) {
+    if (depth > 1 || chance(62)) return (atEnd && chance(15) ? "not " : "") + readable(scope);
+    const Text op =
+        any<Text>(atEnd ? std::vector<Text>{" and ", " or ", " xor "} : std::vector<Text>{" and ", " or "});
+    return cat({atEnd && chance(10) ? "not (" : "(", cond(scope, atEnd, depth + 1), op,
+                cond(scope, atEnd, depth + 1), ")"});
+  }
+
+  Text count(const Scope& scope) {
+    if (!scope.integers.empty() && chance(35))
+      return cat({recent(scope.integers), " % ", to_string(2 + below(3)), chance(50) ? " + 1" : ""});
+    return to_string(!tiny() && chance(4) ? 30 + below(10) : any<int>({0, 1, 2, 2, 3, 3, 4, 5}));
+  }
+
+  Text turns(const Scope& scope) {
+    const Text text = count(scope);
+    return text.size() == 2 ? "3" : text;
+  }
+
+  Text declare(Scope& scope) {
+    const Text name = chance(15) ? "s" : fresh("s");
+    if (name == "s" || tiny() || chance(80)) {
+      scope.signals.push_back(name);
+      return "signal " + name + ";";
+    }
+    const Text size = replicates() && !scope.replicated && chance(60) ? "N"
+                      : scope.integers.empty() || chance(50)          ? to_string(1 + below(4))
+                                                             : "(1 + " + recent(scope.integers) + " % 3)";
+    scope.arrays.push_back({name, size});
+    return "signal " + name + "[" + size + "];";
+  }
+
+  Text block(Scope scope, bool tail = false, const Text& last = "") {
+    ++scope.depth;
+    Text text = "{ ";
+    for (int left = 1 + below(3); left > 0; --left) {
+      scope.tail = tail && left == 1 && last.empty();
+      text += statement(scope) + " ";
+    }
+    return text + last + "}";
+  }
+
+  /// A body that mostly passes the gate on loops, in each of the ways that there are.
+  Text loopBody(Scope scope) {
+    scope.repeats = true;
+    switch (below(scope.light ? 5 : 7)) {
+    case 0: return block(scope);
+    case 1: return "{ pause; " + block(scope) + " }";
+    case 2: return cat({"{ ", block(scope), " next if ", cond(scope, true), " ", block(scope), " }"});
+    case 3:
+      return cat(
+          {"{ watch ", cond(scope, true), " ", block(scope, false, chance(50) ? "halt; " : "pause; "), " }"});
+    case 4: return block(scope, false, "pause; ");
+    default: return cat({"{ ", declare(scope), " ", block(scope), " || { pause; ", block(scope), " } }"});
+    }
+  }
+
+  Text activity(const Scope& scope) {
+    return chance(80) ? "{ loop " + loopBody(scope) + " }" : block(scope, true);
+  }
+
+  Text replicas(Scope scope) {
+    scope.replicated = true;
+    scope.integers.emplace_back("r");
+    budget_ = std::max(budget_, 10);
+    switch (below(6)) {
+    case 0: return "thread { par r in 0..N " + activity(scope) + " }";
+    case 1:
+      scope.repeats = true;
+      return cat({"thread { loop { watch ", cond(globals_, true), " { when i1 or i2 { par r in 0..N ",
+                  block(scope), " } emit o0; } pause; } }"});
+    case 2: {
+      // The body is written in terms of r, which here is the place in a grid.
+      Text body = activity(scope);
+      for (std::size_t at = 0; (at = body.find('r', at)) != Text::npos; ++at)
+        if (std::isalpha(body[at - 1]) == 0 && std::isalpha(body[at + 1]) == 0)
+          body.replace(at, 1, "(y * W + x)");
+      return "for y in 0..H { for x in 0..W { thread " + body + " } }";
+    }
+    case 3: scope.repeats = true; return "thread { loop { for r in 0..N " + block(scope) + " pause; } }";
+    default: return cat({"for r in ", chance(20) ? "1" : "0", "..N { thread ", activity(scope), " }"});
+    }
+  }
+
+  /// Def number k has the parameters (a, b, const n). It calls later defs anywhere, and any def in tail
+  /// position.
+  Text def(Scope scope) {
+    budget_ = tiny() ? 4 : 9;
+    scope.signals.insert(scope.signals.end(), {"a", "b"});
+    scope.integers.emplace_back("n");
+    scope.repeats = true;
+    const Text again = chance(40)
+                           ? cat({chance(90) ? "pause; " : "", !finite() && chance(25) ? "thread " : "",
+                                  call(scope, current_), " "})
+                           : "";
+    return "def d" + to_string(current_) + "(a, b, const n) " + block(scope, true, again) + "\n";
+  }
+
+  Text call(const Scope& scope, int callee) {
+    const bool recursive = callee <= current_ && current_ < defs_;
+    const auto argument = [&] {
+      return recursive && finite() ? any<Text>({"a", "b", "o0"})
+             : chance(15)          ? readable(scope)
+                                   : signal(scope);
+    };
+    return cat({"d", to_string(callee), "(", argument(), ", ", argument(), ", ",
+                recursive ? any<Text>({"n", "0", "2"}) : turns(scope), ");"});
+  }
+
+  Text choice(const Scope& scope) {
+    Text text;
+    while (chance(25)) text += cat({" else if ", cond(scope, true), " ", block(scope, scope.tail)});
+    return chance(60) ? text + " else " + block(scope, scope.tail) : text;
+  }
+
+  Text thread(Scope scope) {
+    if (finite() && scope.repeats) {
+      scope.signals = globals_.signals;
+      scope.arrays = globals_.arrays;
+      scope.light = true;
+    }
+    return "thread " + block(scope, false);
+  }
+
+  Text simple(Scope& scope) {
+    switch (below(12)) {
+    case 0:
+    case 1: return "pause;";
+    case 2: return "pause " + count(scope) + ";";
+    case 3:
+    case 4: return "await " + cond(scope, false) + ";";
+    case 5: return chance(25) ? "halt;" : "pause;";
+    case 6: return scope.light ? "pause;" : declare(scope);
+    default: return "emit " + signal(scope) + ";";
+    }
+  }
+
+  Text counted(Scope scope, const char* word) {
+    const Text name = fresh("k");
+    const Text from = to_string(below(2));
+    const Text to = turns(scope);
+    scope.integers.push_back(name);
+    return cat({word, " ", name, " in ", from, "..", to, " ", block(scope)});
+  }
+
+  Text statement(Scope& scope) {
+    if (budget_ <= 0 || scope.depth > 7 || chance(42)) return simple(scope);
+    --budget_;
+    const int first = current_ < defs_ ? current_ + 1 : 0;
+    switch (below(17)) {
+    case 0:
+    case 1: return cat({"watch ", cond(scope, true), " ", block(scope)});
+    case 2: return cat({"watch ", cond(scope, true), " ", block(scope), " else ", block(scope, scope.tail)});
+    case 3:
+    case 4: return cat({"when ", cond(scope, false), " ", block(scope)});
+    case 5: return "now " + block(scope);
+    case 6: return cat({"watch ", cond(scope, true), " { loop ", loopBody(scope), " }"});
+    case 7: return cat({"present ", cond(scope, false), " ", block(scope, scope.tail), choice(scope)});
+    case 8: return cat({"next if ", cond(scope, true), " ", block(scope, scope.tail), choice(scope)});
+    case 9:
+    case 10:
+      return scope.light ? block(scope)
+                         : cat({block(scope), " || ", block(scope), chance(25) ? " || " + block(scope) : ""});
+    case 11: return thread(scope);
+    case 12: return cat({"repeat ", turns(scope), " ", block(scope)});
+    case 13: return counted(scope, scope.light || chance(50) ? "for" : "par");
+    case 14:
+      if (scope.tail && current_ < defs_ && !scope.light) return "pause; " + call(scope, current_);
+      [[fallthrough]];
+    default: return scope.light || first >= defs_ ? simple(scope) : call(scope, first + below(defs_ - first));
+    }
+  }
+
+  std::mt19937_64 random_;
+  const Flavour flavour_;
+  Scope globals_;
+  int defs_ = 0;
+  int current_ = 0;
+  int budget_ = 0;
+  int names_ = 0;
+};
+
+} // namespace
+
+std::string randomProgram(std::uint64_t seed, Flavour flavour) { return Generator(seed, flavour).program(); }
+
+std::string mutant(const std::string& program, std::uint64_t seed) {
+  static constexpr const char* changes[][2] = {{"i0", "i1"},           {"i1", "i0"},
+                                               {"o0", "o1"},           {"o1", "o0"},
+                                               {" and ", " or "},      {" or ", " and "},
+                                               {"not ", ""},           {"pause;", "pause 2;"},
+                                               {"pause 3", "pause 4"}, {"await ", "await i0 or "},
+                                               {"halt;", "pause;"}};
+  std::vector<std::pair<std::size_t, const char* const*>> places;
+  for (const auto& change : changes)
+    for (std::size_t at = program.find("def "); (at = program.find(change[0], at)) != Text::npos; ++at)
+      places.emplace_back(at, change);
+  if (places.empty()) return program;
+  const auto [at, change] = places[std::mt19937_64(seed)() % places.size()];
+  return Text(program).replace(at, Text(change[0]).size(), change[1]);
+}
+
+} // namespace slc::test

@@ -1,0 +1,28 @@
+// Random SL programs over all statements. The same seed gives the same text on every machine.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace slc::test {
+
+enum class Flavour : std::uint8_t {
+  /// Deep nests of everything, with recursion and signals that escape.
+  Nested,
+  /// The same, kept to the class that the finiteness analysis promises to accept.
+  Finite,
+  /// Arrays, and threads replicated by `for` and `par` with all sorts of neighbours.
+  Replicated,
+  /// Many copies of dynamic threads, so that workers have something to steal.
+  Wide,
+  /// Few signals and few states, for exhaustive search.
+  Tiny,
+};
+
+/// Most of these pass the gates, but not all: some loops and calls are left to chance.
+std::string randomProgram(std::uint64_t seed, Flavour flavour);
+
+/// The program with one small change to a signal, a count or an operator.
+std::string mutant(const std::string& program, std::uint64_t seed);
+
+} // namespace slc::test

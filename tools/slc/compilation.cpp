@@ -1,0 +1,72 @@
+#include "tools/slc/compilation.hpp"
+
+#include "analysis/gates.hpp"
+#include "analysis/warnings.hpp"
+#include "cps/liveness.hpp"
+#include "cps/optimise.hpp"
+#include "cps/translate.hpp"
+#include "frontend/limits.hpp"
+#include "frontend/loader.hpp"
+#include "frontend/parser.hpp"
+#include "frontend/resolver.hpp"
+
+namespace slc {
+
+Compilation::Compilation(SourceOptions options) : options_(std::move(options)) {
+  for (const Code warning : options_.silenced) diagnostics_.silence(warning);
+  if (options_.warningsAreErrors) diagnostics_.treatWarningsAsErrors();
+}
+
+bool Compilation::checkFile(llvm::StringRef path) {
+  const std::optional<std::uint32_t> root = readSource(path, sources_, diagnostics_);
+  return root && check(*root);
+}
+
+bool Compilation::checkText(llvm::StringRef path, llvm::StringRef text) {
+  return check(sources_.add(path.str(), text));
+}
+
+bool Compilation::check(std::uint32_t root) {
+  program_ = loadProgram(root, options_.importFolders, sources_, diagnostics_);
+  resolve(program_, options_.defines, sources_, diagnostics_);
+  plan_ = gate(program_, diagnostics_);
+  if (!diagnostics_.hasErrors()) warn(program_, diagnostics_);
+  return !diagnostics_.hasErrors();
+}
+
+bool Compilation::requireMain() {
+  if (program_.main) return true;
+  Suggestion suggestion("main");
+  for (const ast::Def& def : program_.defs) suggestion.consider(def.name.text);
+  diagnostics_.report(Code::Name, Location{0, 0, 0}, "there is no def 'main'")
+      .advise(suggestion.best().empty() ? "a program starts at 'def main() { ... }'"
+                                        : "did you mean to call " + quote(suggestion.best()) + " 'main'?");
+  return false;
+}
+
+std::optional<cps::Program> Compilation::lower(codegen::Goal goal) {
+  const bool optimised = goal != codegen::Goal::Plain;
+  std::optional<cps::Program> core =
+      cps::translate(program_, plan_, optimised ? cps::Specialise::Yes : cps::Specialise::No, diagnostics_);
+  if (!core) return std::nullopt;
+  optimised ? cps::optimise(*core) : cps::dropUnreachable(*core);
+  if (const cps::EquationId crowded = cps::Liveness(*core).overflowedAt()) {
+    diagnostics_
+        .report(Code::Limit, (*core)[crowded].where,
+                "too many local signals and counts are in use at once: more than " +
+                    llvm::Twine(limits::coreParameters) + ", summed over all steps")
+        .advise("an array counts as one");
+    return std::nullopt;
+  }
+  return core;
+}
+
+std::optional<ast::Cond> Compilation::readCondition(llvm::StringRef name, llvm::StringRef text) {
+  std::optional<ast::Cond> cond = parseCondition(sources_, sources_.add(name.str(), text), diagnostics_);
+  if (cond) resolveCondition(*cond, program_, options_.defines, sources_, diagnostics_);
+  if (!cond || diagnostics_.hasErrors()) return std::nullopt;
+  checkInterfaceCondition(*cond, program_, diagnostics_);
+  return diagnostics_.hasErrors() ? std::nullopt : cond;
+}
+
+} // namespace slc

@@ -1,0 +1,44 @@
+// The pipeline, for one source file and its imports.
+#pragma once
+
+#include "cps/call_plan.hpp"
+#include "tools/slc/options.hpp"
+
+namespace slc {
+
+/// Each stage may be asked for only if the one before it has succeeded. All errors go to `diagnostics()`.
+class Compilation {
+public:
+  explicit Compilation(SourceOptions options);
+  Compilation(const Compilation&) = delete;
+  Compilation& operator=(const Compilation&) = delete;
+
+  /// Parses, resolves and gates.
+  bool checkFile(llvm::StringRef path);
+  /// The same for text in memory, which stands for a file of that path.
+  bool checkText(llvm::StringRef path, llvm::StringRef text);
+  /// A library has no `main`, which is an error for all but `slc check`.
+  bool requireMain();
+  /// Translates and optimises.
+  std::optional<cps::Program> lower(codegen::Goal goal);
+
+  const Sources& sources() const { return sources_; }
+  Sources& sources() { return sources_; }
+  const ast::Program& program() const { return program_; }
+  const cps::CallPlan& callPlan() const { return plan_; }
+  Diagnostics& diagnostics() { return diagnostics_; }
+
+  /// Parses and resolves a condition on the inputs and outputs, which stands for a file of that name.
+  std::optional<ast::Cond> readCondition(llvm::StringRef name, llvm::StringRef text);
+
+private:
+  bool check(std::uint32_t root);
+
+  SourceOptions options_;
+  Sources sources_;
+  Diagnostics diagnostics_;
+  ast::Program program_;
+  cps::CallPlan plan_;
+};
+
+} // namespace slc

@@ -1,0 +1,63 @@
+// The command line as a plain value. Boost stays behind this header.
+#pragma once
+
+#include "codegen/backend.hpp"
+#include "frontend/diagnostic_formats.hpp"
+#include "frontend/top_level.hpp"
+#include "runtime/runner/options.hpp"
+
+namespace slc {
+
+using sl::runner::ExitStatus;
+
+/// Ends a command with status 2: wrong usage, or trouble with a file or with the C++ compiler.
+class Misuse : public std::runtime_error {
+public:
+  explicit Misuse(const llvm::Twine& message) : std::runtime_error(message.str()) {}
+};
+
+enum class Command : std::uint8_t { Build, Check, Run, Generate, Export, Import, Equiv, Verify };
+enum class ExportForm : std::uint8_t { Core, Dot, Kiss2, Aiger };
+
+/// What decides the meaning of a source file, and what is said about it.
+struct SourceOptions {
+  Overrides defines;
+  std::vector<std::string> importFolders;
+  std::vector<Code> silenced;
+  bool warningsAreErrors = false;
+};
+
+struct Options {
+  Command command = Command::Build;
+  /// The answer to `--help` or `--version`; if there is one, nothing else is done.
+  std::string answer;
+  std::vector<std::string> files;
+  std::string output;
+
+  SourceOptions source;
+  codegen::Request request;
+  Format format = Format::Text;
+  bool report = false;
+
+  sl::runner::Options run;
+
+  std::string name;
+  std::string depfile;
+  bool standalone = false;
+
+  ExportForm form = ExportForm::Core;
+  bool automaton = false;
+  bool ascii = false;
+  bool dualRail = false;
+
+  bool open = false;
+  std::string never;
+  double seconds = 0;
+  std::uint64_t megabytes = 0;
+  std::uint32_t depth = 0;
+};
+
+/// `arguments` leaves out the name of the program. Throws `Misuse`.
+Options parseOptions(const std::vector<std::string>& arguments);
+
+} // namespace slc

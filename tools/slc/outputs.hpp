@@ -1,0 +1,56 @@
+// Writing results so that a failure leaves nothing new and nothing broken.
+#pragma once
+
+#include <llvm/ADT/StringRef.h>
+
+#include <string>
+#include <vector>
+
+namespace slc {
+
+/// Files are written beside their places, and moved there together by `commit`. Whatever has not been
+/// committed is removed, on a signal too. Every function throws `Misuse` on failure.
+class Outputs {
+public:
+  /// None of `sources` can be overwritten.
+  explicit Outputs(std::vector<std::string> sources) : sources_(std::move(sources)) {}
+  Outputs(const Outputs&) = delete;
+  Outputs& operator=(const Outputs&) = delete;
+  ~Outputs();
+
+  void refuseIfSource(llvm::StringRef path) const;
+  void makeFolder(llvm::StringRef path);
+  /// An empty path, or "-", is standard output.
+  void add(llvm::StringRef path, llvm::StringRef bytes, bool executable = false);
+  void commit();
+
+private:
+  struct Pending {
+    std::string path;
+    std::string temporary;
+  };
+
+  std::vector<std::string> sources_;
+  std::vector<std::string> madeFolders_;
+  std::vector<Pending> pending_;
+};
+
+void writeStandardOutput(llvm::StringRef bytes);
+
+/// A folder for intermediate files, which goes away with all that is in it.
+class ScratchFolder {
+public:
+  ScratchFolder();
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+  ~ScratchFolder();
+
+  const std::string& path() const { return path_; }
+  /// Returns the whole path of the file.
+  std::string write(llvm::StringRef name, llvm::StringRef bytes) const;
+
+private:
+  std::string path_;
+};
+
+} // namespace slc

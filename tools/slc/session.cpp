@@ -1,0 +1,110 @@
+#include "tools/slc/session.hpp"
+
+#include "runtime/text/line_reader.hpp"
+
+#include <llvm/Support/Process.h>
+
+namespace slc {
+namespace {
+
+bool wantsColour() {
+  const auto variable = [](llvm::StringRef name) { return llvm::sys::Process::GetEnv(name).getValueOr(""); };
+  return llvm::sys::Process::StandardErrIsDisplayed() && variable("NO_COLOR").empty() &&
+         variable("TERM") != "dumb";
+}
+
+} // namespace
+
+Compilation& Session::open() { return compilations_.emplace_back(options.source); }
+
+void Session::close() {
+  collect();
+  compilations_.pop_back();
+}
+
+void Session::collect() {
+  for (Compilation& compilation : compilations_) {
+    findings_.add(compilation.diagnostics(), compilation.sources());
+    unreadable_ |= compilation.diagnostics().has(Code::Unreadable);
+    refused_ |= compilation.diagnostics().hasErrors();
+    for (const ast::Const& constant : compilation.program().consts) consts_.insert(constant.name.text.str());
+  }
+}
+
+Compilation& Session::load(const std::string& path) {
+  Compilation& compilation = open();
+  if (!compilation.checkFile(path) || !compilation.requireMain()) throw Refusal{};
+  if (options.command != Command::Equiv) checkDefines();
+  return compilation;
+}
+
+cps::Program Session::lower(Compilation& compilation) const {
+  std::optional<cps::Program> core = compilation.lower(options.request.goal);
+  if (!core) throw Refusal{};
+  return std::move(*core);
+}
+
+codegen::Choice Session::choose(Compilation& compilation, const cps::Program& core) const {
+  std::optional<codegen::Choice> choice =
+      codegen::chooseBackend(core, compilation.sources(), options.request, compilation.diagnostics());
+  if (!choice) throw Refusal{};
+  if (options.report) {
+    std::string report = sl::text::printable(compilation.sources()[0].path()) +
+                         "\n  back end:  " + nameOf(choice->backend).str() + "\n";
+    llvm::StringRef heading = "  because:   ";
+    for (const std::string& reason : choice->reasons)
+      report += std::exchange(heading, "             ").str() + sl::text::printable(reason) + "\n";
+    report += "  state:     " + choice->code.memory + "\n  work:      " + choice->code.work + "\n";
+    const bool outputIsFree = options.format == Format::Text && options.output != "-" &&
+                              (options.command == Command::Build || options.command == Command::Generate ||
+                               options.command == Command::Check);
+    outputIsFree ? writeStandardOutput(report) : void(llvm::errs() << report);
+  }
+  return std::move(*choice);
+}
+
+void Session::checkDefines() {
+  collect();
+  for (const auto& [name, value] : options.source.defines) {
+    if (refused_ || consts_.count(name) != 0) continue;
+    Suggestion suggestion(name);
+    for (const std::string& known : consts_) suggestion.consider(known);
+    throw Misuse("-D " + name + ": there is no top-level const " + quote(name) +
+                 (suggestion.best().empty() ? "" : "; did you mean " + quote(suggestion.best()) + "?"));
+  }
+}
+
+Outputs Session::outputs() const {
+  std::vector<std::string> paths = options.files;
+  for (const Compilation& compilation : compilations_)
+    for (const SourceFile& file : compilation.sources().files()) paths.push_back(file.path());
+  return Outputs(std::move(paths));
+}
+
+void Session::print(Format format, llvm::raw_ostream& out) {
+  collect();
+  out.enable_colors(format == Format::Text && wantsColour());
+  findings_.print(format, out);
+  findings_.clear();
+}
+
+void Session::printWarnings() {
+  print(Format::Text, llvm::errs());
+  printed_ = true;
+}
+
+void Session::printDiagnostics() {
+  if (options.format == Format::Text || printed_) return printWarnings();
+  std::string document;
+  llvm::raw_string_ostream out(document);
+  print(options.format, out);
+  printed_ = true;
+  writeStandardOutput(document);
+}
+
+ExitStatus Session::status() {
+  collect();
+  return unreadable_ ? sl::runner::misuse : refused_ ? sl::runner::refused : sl::runner::success;
+}
+
+} // namespace slc
