@@ -1,8 +1,180 @@
+// # Choosing
+//
+// Each back end that can take the program gives an estimate, of processor cycles in an instant or of bytes of
+// code, and the lowest wins. A circuit and a table cost the same in every instant, so theirs are counts. The
+// scheduler costs what moves, so the core is run for a moment on random inputs to see how much does. The
+// constants were fitted to the workloads of bench/ and are right to about a factor of two, while the back
+// ends mostly differ by far more.
 #include "codegen/backend.hpp"
 
+#include "analysis/core_machine.hpp"
+#include "analysis/models.hpp"
+#include "codegen/circuit_code.hpp"
 #include "codegen/scheduler_code.hpp"
+#include "codegen/table_code.hpp"
+#include "cps/flow.hpp"
+#include "frontend/limits.hpp"
+
+#include <random>
 
 namespace slc::codegen {
+namespace {
+
+/// What `auto` may spend on a back end that nobody has asked for.
+constexpr std::uint32_t wiresForAnyProgram = 1U << 19;
+constexpr std::uint32_t wiresForATable = 1U << 13;
+constexpr ExplorationBudget explorationForATable{1U << 16, 1U << 25};
+/// C++ compilers take more than linear time over one function.
+constexpr std::uint32_t mostGatesWorthCompiling = 20000;
+
+/// Whether some thread may go round a cycle that never waits or sleeps, and so work in every instant.
+bool hasBusyThreads(const cps::Program& program) {
+  Graph steps(program.equations.size());
+  for (const cps::EquationId id : program.equations.ids()) {
+    const cps::Equation& equation = program[id];
+    const auto* await = equation.as<cps::Await>();
+    const bool waitsForOne = await != nullptr && program.operands[await->cond].kind != cps::Cond::True;
+    if (waitsForOne || equation.as<cps::Join>() != nullptr) continue;
+    if (const auto* iterate = equation.as<cps::Iterate>())
+      steps.addEdge(id.index, iterate->exit.index);
+    else
+      for (const cps::EquationId next : successorsOf(equation.term)) steps.addEdge(id.index, next.index);
+  }
+  return steps.components().cyclic.any();
+}
+
+/// The threads that move in an average instant after the first; none if even a few instants are too much.
+std::optional<double> activity(const Models& models) {
+  constexpr std::uint64_t budget = 1U << 20;
+  constexpr unsigned enoughInstants = 256;
+  const CoreMachine machine(models.program(), models.liveness());
+  CoreMachine::State state = machine.start();
+  llvm::BitVector inputs(models.program().interface.inputs);
+  std::mt19937 random; // NOLINT(cert-msc51-cpp): output must be reproducible.
+  std::uint64_t steps = 0;
+  std::uint64_t moved = 0;
+  unsigned instants = 0;
+  for (; instants < enoughInstants && steps < budget; ++instants) {
+    for (unsigned i = 0; i < inputs.size(); ++i)
+      if (random() % (instants == 0 ? 2 : 8) == 0) inputs.flip(i);
+    std::optional<CoreMachine::Reaction> reaction = machine.react(state, inputs, budget);
+    if (!reaction) break;
+    steps += reaction->steps + reaction->present.size() / 8 + models.program().variables.size() / 8;
+    moved += instants == 0 ? 0 : reaction->moved;
+    state = std::move(reaction->next);
+  }
+  return instants < 2 ? std::nullopt : std::optional(static_cast<double>(moved) / (instants - 1));
+}
+
+class Chooser {
+public:
+  Chooser(const cps::Program& program, const Sources& sources, const Request& request,
+          Diagnostics& diagnostics)
+      : program_(program), sources_(sources), request_(request), diagnostics_(diagnostics), models_(program) {
+  }
+
+  std::optional<Choice> run() {
+    switch (request_.backend) {
+    case Backend::Scheduler: break;
+    case Backend::Circuit:
+      return (circuit_ = models_.packedCircuit(limits::circuitWires, diagnostics_)) ? asked() : std::nullopt;
+    case Backend::Table:
+      return (automaton_ = models_.minimalAutomaton(diagnostics_)) ? asked() : std::nullopt;
+    case Backend::Auto: return cheapest();
+    }
+    return asked();
+  }
+
+private:
+  bool forSize() const { return request_.goal == Goal::Size; }
+
+  std::optional<Choice> asked() const {
+    return Choice{request_.backend, {"it was asked for"}, emit(request_.backend)};
+  }
+
+  MachineCode emit(Backend backend) const {
+    if (backend == Backend::Table)
+      return tableCode(*automaton_, TablePlan(*automaton_, program_.interface, forSize()),
+                       program_.interface);
+    if (backend == Backend::Circuit)
+      return circuitCode(*circuit_, CircuitPlan(*circuit_), sources_, forSize());
+    return schedulerCode(program_, sources_);
+  }
+
+  std::string excuse(const Diagnostics& refusal) const {
+    const Diagnostic first = refusal.sorted().front();
+    return sources_.brief(first.where) + ": " + first.message;
+  }
+
+  std::optional<Choice> cheapest() {
+    Diagnostics refusal;
+    const bool worthAnyEffort = request_.mustBeStatic || hasBusyThreads(program_);
+    circuit_ = models_.packedCircuit(worthAnyEffort ? limits::circuitWires : wiresForAnyProgram,
+                                     request_.mustBeStatic ? diagnostics_ : refusal);
+    if (!circuit_ && request_.mustBeStatic) return std::nullopt;
+    if (!circuit_)
+      return Choice{
+          Backend::Scheduler, {"no static back end takes it", excuse(refusal)}, emit(Backend::Scheduler)};
+    automaton_ = models_.minimalAutomaton(wiresForATable, explorationForATable, refusal);
+
+    std::vector<std::string> reasons{forSize() ? "it is the smallest by estimate"
+                                               : "it is the fastest by estimate"};
+    std::pair<double, Backend> best{HUGE_VAL, Backend::Circuit};
+    const auto consider = [&](Backend backend, std::optional<double> cost, llvm::StringRef otherwise) {
+      const std::string estimate = cost ? "about " + std::to_string(std::llround(*cost)) +
+                                              (forSize() ? " bytes of code" : " cycles an instant")
+                                        : otherwise.str();
+      reasons.push_back(nameOf(backend).str() + ": " + estimate);
+      if (cost && *cost < best.first) best = {*cost, backend};
+    };
+    consider(Backend::Table, automaton_ ? std::optional(tableCost()) : std::nullopt,
+             "too many states or inputs");
+    const bool compiles = request_.mustBeStatic || circuit_->nodes.size() <= mostGatesWorthCompiling;
+    consider(Backend::Circuit, compiles ? std::optional(circuitCost()) : std::nullopt, "too long to compile");
+    consider(Backend::Scheduler,
+             request_.mustBeStatic ? std::nullopt : std::optional(schedulerCost(best.first)),
+             "ruled out by --static");
+    return Choice{best.second, std::move(reasons), emit(best.second)};
+  }
+
+  double tableCost() const {
+    const TablePlan plan(*automaton_, program_.interface, forSize());
+    const auto bytes = static_cast<double>(plan.bytes);
+    if (forSize()) return 32 + bytes + 4 * static_cast<double>(automaton_->inputs.size());
+    constexpr double firstLevelCache = 32768;
+    return (plan.rowBits != 0 ? 2 : bytes <= firstLevelCache ? 7 : 14) + program_.interface.outputs / 32.0;
+  }
+
+  double circuitCost() const {
+    if (!forSize()) return 2 + static_cast<double>(CircuitPlan(*circuit_).typicalWork()) / 3;
+    double bytes = 16 + 24 * static_cast<double>(circuit_->counters.size());
+    for (const Circuit::Node& node : circuit_->nodes) {
+      bytes += node.lanes > narrowLanes ? 12 : 5;
+      if (node.op == Circuit::Op::Mask) bytes += node.lanes / 8.0;
+      if (node.op == Circuit::Op::Permute) bytes += 160;
+    }
+    return bytes;
+  }
+
+  /// The core is not run where even an idle scheduler would cost more than `toBeat`.
+  double schedulerCost(double toBeat) const {
+    if (forSize()) return 2000 + 40 * static_cast<double>(program_.equations.size());
+    const double idle = 12 + program_.interface.outputs;
+    constexpr double forAThread = 18;
+    constexpr double tooManyToTry = 1U << 18;
+    return toBeat <= idle ? idle : idle + forAThread * activity(models_).value_or(tooManyToTry);
+  }
+
+  const cps::Program& program_;
+  const Sources& sources_;
+  const Request& request_;
+  Diagnostics& diagnostics_;
+  Models models_;
+  std::optional<Circuit> circuit_;
+  std::optional<Automaton> automaton_;
+};
+
+} // namespace
 
 llvm::StringRef nameOf(Backend backend) {
   static constexpr llvm::StringLiteral names[] = {"auto", "table", "circuit", "scheduler"};
@@ -10,8 +182,8 @@ llvm::StringRef nameOf(Backend backend) {
 }
 
 std::optional<Choice> chooseBackend(const cps::Program& program, const Sources& sources,
-                                    const Request& /*request*/, Diagnostics& /*diagnostics*/) {
-  return Choice{Backend::Scheduler, {"it takes every program"}, schedulerCode(program, sources)};
+                                    const Request& request, Diagnostics& diagnostics) {
+  return Chooser(program, sources, request, diagnostics).run();
 }
 
 } // namespace slc::codegen

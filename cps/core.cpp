@@ -26,6 +26,12 @@ std::vector<Global> Interface::declared(ast::Direction direction) const {
   return result;
 }
 
+std::string Interface::nameOf(std::uint32_t signal) const {
+  const Global& global =
+      *llvm::find_if(globals, [&](const Global& each) { return signal - each.first < each.size; });
+  return global.nameOf(signal - global.first);
+}
+
 std::vector<std::string> Interface::names(ast::Direction direction) const {
   std::vector<std::string> result;
   for (const Global& global : declared(direction))

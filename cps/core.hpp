@@ -164,6 +164,8 @@ struct Interface {
 
   explicit Interface(const ast::Program& program);
   std::vector<Global> declared(ast::Direction direction) const;
+  /// The name of a signal, by its place among all.
+  std::string nameOf(std::uint32_t signal) const;
   /// The name of each signal, arrays laid out flat.
   std::vector<std::string> names(ast::Direction direction) const;
 };

@@ -21,8 +21,12 @@ constexpr std::uint64_t coreParameters = 1U << 26;
 constexpr std::uint32_t contextDepth = 1U << 15;
 /// Wires of a circuit before it is optimised.
 constexpr std::uint32_t circuitWires = 1U << 22;
+/// The same, where replicas are not packed into words: for proofs, tables and exports.
+constexpr std::uint32_t flatCircuitWires = 1U << 21;
 /// States times input combinations of an automaton before it is minimised.
 constexpr std::uint32_t automatonTransitions = 1U << 22;
+/// Gates, latches and outputs evaluated while it is explored.
+constexpr std::uint64_t automatonWork = 1U << 30;
 /// Errors, and warnings, reported for one file.
 constexpr std::uint32_t diagnostics = 1000;
 

@@ -1,0 +1,30 @@
+// The core as a netlist: the construction in the proof of the paper's second Mealy theorem.
+#pragma once
+
+#include "analysis/finiteness.hpp"
+#include "analysis/netlist.hpp"
+
+namespace slc {
+
+struct UnrollOptions {
+  std::uint32_t mostWires;
+  /// Keeps the counters of single threads as integers. Otherwise all are spelt out in latches.
+  bool integerCounters = false;
+  /// The outputs are inputs too, after the real ones; and the inputs are outputs, after the real ones.
+  bool open = false;
+};
+
+/// Where a netlist outgrew its limit.
+struct TooLarge {
+  Location where;
+};
+
+std::variant<Netlist, TooLarge> unroll(const cps::Program& program, const cps::Liveness& liveness,
+                                       const Finiteness& proof, const UnrollOptions& options);
+
+/// The first instants of any program, finite or not, as a netlist without state. Its inputs and outputs are
+/// those of one instant after another.
+std::variant<Netlist, TooLarge> unrollInstants(const cps::Program& program, const cps::Liveness& liveness,
+                                               std::uint32_t instants, const UnrollOptions& options);
+
+} // namespace slc
