@@ -97,7 +97,7 @@ private:
     llvm::BitVector fewTurned(program_.variables.size());
     for (const EquationId id : program_.equations.ids()) {
       const auto note = [&](ExprId count) {
-        if (program_.operands.constant(count).value_or(INT32_MAX) > longCount) longCounts.push_back(id.index);
+        if (program_.operands.bounds(count).second > longCount) longCounts.push_back(id.index);
       };
       if (const auto* sleep = program_[id].as<Sleep>()) note(sleep->count);
       const auto* jump = program_[id].as<Jump>();
@@ -105,7 +105,7 @@ private:
         if (program_.variables[binding.variable].kind != Variable::Count) continue;
         note(std::get<ExprId>(binding.value));
         fewTurned[binding.variable.index] =
-            program_.operands.constant(std::get<ExprId>(binding.value)).value_or(INT32_MAX) <= fewTurns;
+            program_.operands.bounds(std::get<ExprId>(binding.value)).second <= fewTurns;
       }
     }
     const llvm::BitVector countsLong = backwards_.reachableFrom(longCounts);

@@ -3,23 +3,8 @@
 #include "frontend/range_errors.hpp"
 
 namespace slc {
-namespace {
 
 using Step = ast::Expr::Step;
-
-/// Bounds on `left op right`, for a divisor that cannot be zero.
-std::pair<std::int64_t, std::int64_t> bounds(Operator op, const Interval& left, const Interval& right) {
-  const bool wraps =
-      op == Operator::Remainder && !(right.isExact() && apply(Operator::Divide, left.low, right.low) ==
-                                                            apply(Operator::Divide, left.high, right.low));
-  if (wraps)
-    return right.low > 0 ? std::pair(std::int64_t{0}, right.high - 1)
-                         : std::pair(right.low + 1, std::int64_t{0});
-  return std::minmax({apply(op, left.low, right.low), apply(op, left.low, right.high),
-                      apply(op, left.high, right.low), apply(op, left.high, right.high)});
-}
-
-} // namespace
 
 void Intervals::enter(const ast::Def& def, llvm::ArrayRef<std::optional<std::int32_t>> arguments) {
   def_ = &def;
@@ -80,7 +65,7 @@ Interval Intervals::applyStep(const ast::Expr& expr, const Step& step, Interval 
   if (isDivision(step.op) && right.low <= 0 && right.high >= 0) {
     result = right;
   } else {
-    std::tie(result.low, result.high) = bounds(step.op, left, right);
+    std::tie(result.low, result.high) = apply(step.op, {left.low, left.high}, Bounds{right.low, right.high});
     if (fitsInteger(result.low) && fitsInteger(result.high)) return result;
   }
   if (!failed_.contains(&expr)) split(result);

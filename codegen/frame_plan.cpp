@@ -108,8 +108,7 @@ void FramePlan::numberPoints() {
             if (guarded) want(id, Frozen);
             if (guarded || !t.context) want(t.next);
             if (!guarded)
-              longestSleep = std::max<std::int64_t>(longestSleep,
-                                                    program_.operands.constant(t.count).value_or(INT32_MAX));
+              longestSleep = std::max<std::int64_t>(longestSleep, program_.operands.bounds(t.count).second);
           },
           [](const auto&) {});
     }

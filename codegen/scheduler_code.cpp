@@ -22,6 +22,7 @@ public:
           writeNames();
           writeCollectorTables();
           code_.defineSharedStacks(out_);
+          ThreadCode{program_, plan_, code_, sources_}.defineBeginnings(out_);
           writeFunction("void", "run", &ThreadCode::writeRun);
           out_.line();
           writeFunction("sl::Point", "decide", &ThreadCode::writeDecide);

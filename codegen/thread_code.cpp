@@ -7,6 +7,12 @@ namespace {
 
 using namespace cps;
 
+/// Such a thread is put to wait by the one that spawns it, which saves it a turn in the queue.
+bool blocksAtOnce(const Program& program, EquationId start) {
+  const auto* sleep = program[start].as<Sleep>();
+  return program[start].as<Await>() != nullptr || (sleep != nullptr && !program.isGuarded(sleep->context));
+}
+
 class PartWriter {
 public:
   PartWriter(const Program& program, const FramePlan& plan, const WaitCode& code, const Sources& sources,
@@ -20,6 +26,17 @@ public:
     PartWriter rehearsal(program_, plan_, code_, sources_, draft, index_);
     rehearsal.writeSteps({});
     writeSteps(rehearsal.jumpedTo_);
+  }
+
+  void writeBeginning(EquationId id) {
+    id_ = id;
+    out_.quoteSource(sources_, program_[id].where);
+    if (const auto* term = program_[id].as<Await>())
+      return await(*term, [&] { return "return w.start(f, " + point() + ");"; });
+    const auto& term = *program_[id].as<Sleep>();
+    if (!setAlarm(term)) return;
+    waitAt(point(FramePlan::Blocked),
+           [&] { code_.listen(out_, term.context, [&] { out_.line("wait.onAlarm();"); }); });
   }
 
   void writeDecide() {
@@ -142,7 +159,8 @@ private:
             arguments[each.variable] = value(each);
           for (const auto& [variable, argument] : arguments)
             out_.line(place("(*child)", variable) + " = " + argument + ";");
-          out_.line("w.start(*child, " + code_.resumeAt(start) + ");");
+          out_.line(blocksAtOnce(program_, start) ? "begin" + std::to_string(start.index) + "(w, *child);"
+                                                  : "w.start(*child, " + code_.resumeAt(start) + ");");
         },
         " else return;");
     goOn(term.next);
@@ -189,11 +207,14 @@ private:
   }
 
   void write(const Await& term) {
+    await(term, [&] { return jump(term.next); });
+  }
+
+  void await(const Await& term, llvm::function_ref<std::string()> then) {
     const Cond& cond = program_.operands[term.cond];
     await(
         code_.test(term.cond), cond.kind == Cond::Signal ? code_.signal(cond.signal) : "",
-        [&] { code_.awaitCondition(out_, term.cond); }, [&] { return jump(term.next); }, term.context,
-        point());
+        [&] { code_.awaitCondition(out_, term.cond); }, then, term.context, point());
   }
 
   void write(const Join& term) {
@@ -272,11 +293,20 @@ private:
     });
   }
 
+  /// Tells whether the thread has more to wait for than its alarm.
+  bool setAlarm(const Sleep& term) {
+    if (term.context || term.next != Program::stop)
+      out_.line("w.setAlarm(f, " + code_.integer(term.count) + ");");
+    if (!term.context)
+      out_.line(term.next == Program::stop ? jump(term.next)
+                                           : "return w.sleep(f, " + code_.resumeAt(term.next) + ");");
+    return bool(term.context);
+  }
+
   void write(const Sleep& term) {
-    const std::string count = code_.integer(term.count);
     if (program_.isGuarded(term.context)) {
       // The instants in which the guards hold have to be counted one by one.
-      out_.line("f.time = static_cast<std::uint32_t>(" + count + ");");
+      out_.line("f.time = static_cast<std::uint32_t>(" + code_.integer(term.count) + ");");
       out_.outdented(label(id_, FramePlan::Blocked) + ":");
       out_.line("return w.pauseAndDecide(f, " + point(FramePlan::Blocked) + ");");
       out_.outdented(label(id_, FramePlan::Frozen) + ":");
@@ -284,9 +314,7 @@ private:
           "true", "", [] {}, [&] { return "goto " + label(id_, FramePlan::Blocked) + ";"; }, term.context,
           point(FramePlan::Frozen));
     }
-    if (!term.context && term.next == Program::stop) return write(Stop{});
-    out_.line("w.setAlarm(f, " + count + ");");
-    if (!term.context) return out_.line("return w.sleep(f, " + code_.resumeAt(term.next) + ");");
+    if (!setAlarm(term)) return;
     out_.outdented(label(id_, FramePlan::Blocked) + ":");
     await(
         "w.alarmRings(f)", "", [&] { out_.line("wait.onAlarm();"); }, [&] { return jump(term.next); },
@@ -321,6 +349,21 @@ bool looksAtEndOfInstant(const Program& program, const Term& term) {
   const auto* present = std::get_if<Present>(&term);
   return contextOf(term) || (present != nullptr && (present->cond != Operands::never ||
                                                     program[present->later].as<Ite>() != nullptr));
+}
+
+void ThreadCode::defineBeginnings(Writer& out) const {
+  std::set<EquationId> starts;
+  for (const Equation& equation : program.equations)
+    if (const auto* spawn = equation.as<Spawn>();
+        spawn != nullptr && blocksAtOnce(program, plan.startOf(*spawn)))
+      starts.insert(plan.startOf(*spawn));
+  for (const EquationId start : starts) {
+    out.line("template <class Worker>");
+    out.block("static SL_INLINE void begin" + std::to_string(start.index) + "(Worker& w, sl::Frame& f)", [&] {
+      PartWriter(program, plan, waits, sources, out, plan.partOf(start)).writeBeginning(start);
+    });
+    out.line();
+  }
 }
 
 void ThreadCode::writeRun(Writer& out, std::uint32_t part) const {

@@ -11,6 +11,8 @@ struct ThreadCode {
   const WaitCode& waits;
   const Sources& sources;
 
+  /// The functions that put a new thread to wait, if that is the first thing that it does.
+  void defineBeginnings(Writer& out) const;
   /// The body of the function that takes a thread from its point until it blocks or ends.
   void writeRun(Writer& out, std::uint32_t part) const;
   /// The body of the function that says, at the end of an instant, at which point a thread resumes.

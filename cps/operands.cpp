@@ -72,6 +72,23 @@ std::optional<std::int32_t> Operands::constant(ExprId id) const {
   return last.kind == Step::Number ? std::optional(last.value) : std::nullopt;
 }
 
+Bounds Operands::bounds(ExprId id) const {
+  constexpr Bounds anything{INT32_MIN, INT32_MAX};
+  llvm::SmallVector<Bounds, 8> stack;
+  for (const Step step : exprs_[id]) {
+    if (step.kind != Step::Apply) {
+      stack.push_back(step.kind == Step::Number ? Bounds{step.value, step.value} : anything);
+      continue;
+    }
+    const Bounds right = stack.pop_back_val();
+    const bool mayBeZero = right.first <= 0 && right.second >= 0;
+    const Bounds result =
+        isDivision(step.op()) && mayBeZero ? anything : apply(step.op(), stack.back(), right);
+    stack.back() = fitsInteger(result.first) && fitsInteger(result.second) ? result : anything;
+  }
+  return stack.back();
+}
+
 std::int32_t Operands::evaluate(ExprId id, llvm::function_ref<std::int32_t(VariableId)> valueOf) const {
   llvm::SmallVector<std::int32_t, 8> stack;
   for (const Step step : exprs_[id]) {

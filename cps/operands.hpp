@@ -73,6 +73,8 @@ public:
   const Cond& operator[](CondId id) const { return conds_[id]; }
 
   std::optional<std::int32_t> constant(ExprId id) const;
+  /// Whatever its variables are.
+  Bounds bounds(ExprId id) const;
   std::int32_t evaluate(ExprId id, llvm::function_ref<std::int32_t(VariableId)> valueOf) const;
   bool holds(CondId id, llvm::function_ref<bool(const SignalRef&)> isPresent) const;
   /// Whether the condition holds in an instant in which nothing is emitted.

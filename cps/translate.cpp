@@ -247,9 +247,9 @@ private:
   // Building blocks
 
   std::optional<bool> isLess(ExprId left, ExprId right) const {
-    const std::optional<std::int32_t> a = operands_.constant(left);
-    const std::optional<std::int32_t> b = operands_.constant(right);
-    return a && b ? std::optional(*a < *b) : std::nullopt;
+    const Bounds a = operands_.bounds(left);
+    const Bounds b = operands_.bounds(right);
+    return a.second < b.first || a.first >= b.second ? std::optional(a.second < b.first) : std::nullopt;
   }
 
   EquationId ifLess(ExprId left, ExprId right, EquationId yes, EquationId no) {

@@ -109,7 +109,7 @@ private:
 
   /// Clears the marks, and tells whether there were any. Nobody need stay listed on a signal that is not
   /// alive.
-  static bool sweep(Signal* first, std::size_t count) {
+  static SL_INLINE bool sweep(Signal* first, std::size_t count) {
     Instant marks = 0;
     for (Signal* signal = first; signal != first + count; ++signal) {
       if ((signal->stamp & alive) != alive) signal->next = nullptr;
@@ -118,32 +118,27 @@ private:
     return (marks & held) != 0;
   }
 
-  static bool sweep(Cell* cell, Shape::Kind kind) {
-    if (kind == Shape::links) return replace(static_cast<Link*>(cell)->marked);
-    auto* signal = static_cast<Signal*>(cell);
-    if (kind == Shape::signals) return sweep(signal, 1);
-    const Instant length = signal->stamp & ~held;
-    const bool kept = sweep(signal + 1, static_cast<std::size_t>(length));
-    signal->stamp = kept ? length : 0;
+  static bool sweepArray(Signal* header) {
+    const Instant length = header->stamp & ~held;
+    const bool kept = sweep(header + 1, static_cast<std::size_t>(length));
+    header->stamp = kept ? length : 0;
     return kept;
   }
 
-  void sweep(Pool& pool, const Shape& shape) {
+  void sweep(Pool& pool, const Shape shape) {
     pool.withRoom = nullptr;
     for (Page* page = pool.pages; page != nullptr; page = page->next) {
-      Cell* free = nullptr;
-      std::uint32_t freeCells = 0;
-      for (std::size_t index = page->cells; index-- > 0;) {
-        Cell* cell = page->cell(index, shape);
-        if (sweep(cell, shape.kind)) continue;
-        pushFront(free, cell);
-        ++freeCells;
-      }
-      page->free = free;
-      page->freeCells = freeCells;
-      if (free != nullptr) page->nextWithRoom = replace(pool.withRoom, page);
-      freeBytes_ += freeCells * shape.bytes;
-      liveBytes_ += (page->cells - freeCells) * shape.bytes;
+      if (shape.kind == Shape::links)
+        page->keepIf(shape, [](Cell* cell) { return replace(static_cast<Link*>(cell)->marked); });
+      else if (shape.kind == Shape::signals)
+        page->keepIf(shape, [](Cell* cell) {
+          return static_cast<Signal*>(cell)->stamp >= held && sweep(static_cast<Signal*>(cell), 1);
+        });
+      else
+        page->keepIf(shape, [](Cell* cell) { return sweepArray(static_cast<Signal*>(cell)); });
+      if (page->free != nullptr) page->nextWithRoom = replace(pool.withRoom, page);
+      freeBytes_ += page->freeCells * shape.bytes;
+      liveBytes_ += (page->cells - page->freeCells) * shape.bytes;
     }
   }
 

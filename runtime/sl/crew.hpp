@@ -4,9 +4,10 @@
 //
 // SL is confluent, so any order of threads gives the same instant. A wide instant has two phases, running
 // and deciding, and in each the workers drain one kind of deque. One word says which kind, and counts the
-// workers that are at it. A worker leaves only when it has seen every deque empty, and only those who are in
-// add work, so the phase is over exactly when the count falls to zero. Helpers join while it is above zero
-// and there is something to steal; nobody ever waits for a helper that is asleep or off the processor.
+// workers that are at it. A worker leaves only when its own deque is empty and every other is either empty or
+// its owner's to finish; and only those who are in add work. So the phase is over exactly when the count
+// falls to zero. Helpers join while it is above zero and there is something to take; nobody waits for one
+// that is asleep.
 #ifndef SL_CREW_HPP
 #define SL_CREW_HPP
 
@@ -61,7 +62,10 @@ public:
 
     for (unsigned i = 0; i < size_; ++i) state.usage.steals += replace(members_[i].steals);
     state.wide = waitingBatches(readyQueue_) > 2 * std::int64_t{size_};
-    if (!state.wide) handBack(state);
+    if (!state.wide)
+      handBack(state);
+    else if (wideInstants_++ % instantsBetweenDeals == 0)
+      dealOut(state);
   }
 
   /// Moves the threads of the next instant to the list of the state.
@@ -82,6 +86,7 @@ private:
   /// Queues 0 and 1 take turns at holding this instant's threads and the next one's.
   static constexpr unsigned endingQueue = 2;
   static constexpr unsigned queueCount = 3;
+  static constexpr unsigned instantsBetweenDeals = 128;
 
   /// The phase word: a serial number, the queue, and the count of workers in the lowest bits.
   static constexpr unsigned queueShift = 16;
@@ -90,7 +95,7 @@ private:
   static unsigned workersIn(std::uint64_t phase) { return static_cast<unsigned>(phase % (1U << queueShift)); }
   static unsigned queueOf(std::uint64_t phase) { return static_cast<unsigned>(phase >> queueShift & 3); }
 
-  /// A private list, which goes to the deque whenever it is a batch long.
+  /// A private list, which goes to the deque when it is about a batch long.
   struct Queue {
     Cell* filling = nullptr;
     unsigned count = 0;
@@ -100,9 +105,12 @@ private:
   struct alignas(64) Member {
     Queue queues[queueCount];
     Cell* free[State<Program>::poolCount] = {};
+    Signal* emitted[batchSize] = {};
+    unsigned emittedCount = 0;
     std::size_t steals = 0;
     Crew* crew = nullptr;
     pthread_t thread{};
+    alignas(64) bool atWork = false;
   };
 
   struct CrewQueues {
@@ -115,6 +123,18 @@ private:
     SL_INLINE void runNow(Cell* thread) { member.crew->push(ready, thread); }
     SL_INLINE void runNext(Cell* thread) { member.crew->push(next, thread); }
     SL_INLINE void decideAtEnd(Cell* thread) { member.crew->push(member.queues[endingQueue], thread); }
+    SL_INLINE Cell*& nextList() { return next.filling; }
+    SL_INLINE void addedToNext(unsigned count) {
+      if ((next.count += count) >= batchSize) member.crew->publish(next);
+    }
+    /// False if there is no room for another.
+    SL_INLINE bool noteEmitted(Signal* signal) {
+      member.emitted[member.emittedCount++] = signal;
+      return member.emittedCount < batchSize;
+    }
+    SL_INLINE Signal* takeEmitted() {
+      return member.emittedCount == 0 ? nullptr : member.emitted[--member.emittedCount];
+    }
     SL_INLINE Cell*& freeList(std::uint8_t pool) { return member.free[pool]; }
   };
 
@@ -140,13 +160,50 @@ private:
 
   SL_INLINE void push(Queue& queue, Cell* thread) {
     pushFront(queue.filling, thread);
-    if (SL_RARELY(++queue.count == batchSize)) publish(queue);
+    if (SL_RARELY(++queue.count >= 2 * batchSize)) publish(queue);
   }
 
   SL_APART void publish(Queue& queue) {
     queue.count = 0;
     if (queue.filling != nullptr && !queue.deque.push(replace(queue.filling)))
       state_->template raise<Shared>(state_->failed);
+  }
+
+  /// Threads that are neighbours in memory mostly share signals too, and the cache lines that those lie in.
+  /// Waking and stealing scatter them over the workers, so now and then each gets one stretch of memory
+  /// again.
+  SL_COLD void dealOut(State<Program>& state) {
+    handBack(state);
+    std::size_t count = 0;
+    for (unsigned shift = 12; shift <= 20; shift += 8) { // A radix sort by page.
+      Cell first[256];
+      Cell* last[256];
+      for (unsigned digit = 0; digit < 256; ++digit) last[digit] = first + digit;
+      for (count = 0; state.next != nullptr; ++count) {
+        Cell* thread = replace(state.next, state.next->next);
+        replace(last[(reinterpret_cast<std::uintptr_t>(thread) >> shift) % 256], thread)->next = thread;
+      }
+      for (unsigned digit = 256; digit-- > 0;) {
+        last[digit]->next = state.next;
+        state.next = first[digit].next;
+      }
+    }
+    for (std::size_t dealt = 0; dealt < count; ++dealt) {
+      Queue& queue = members_[dealt / (count / size_ + 1)].queues[readyQueue_];
+      push(queue, replace(state.next, state.next->next));
+      if (queue.count == batchSize) publish(queue);
+    }
+    for (unsigned i = 0; i < size_; ++i) publish(members_[i].queues[readyQueue_]);
+    state.wide = true;
+  }
+
+  /// A stolen batch has to be fetched from another core's cache, which takes as long as running a few. So the
+  /// last few are left to their owner, if it is at work.
+  static bool isWorthRobbing(const Member& victim, unsigned queue) {
+    constexpr std::int64_t lastFew = 3;
+    // Relaxed: a worker that is seen at work empties its own deque before it leaves, and nothing else is
+    // read.
+    return victim.queues[queue].deque.size() > (Shared::load(victim.atWork) ? lastFew : 0);
   }
 
   std::int64_t waitingBatches(unsigned queue) const {
@@ -189,7 +246,10 @@ private:
   }
 
   bool tryToJoin(Member& member, std::uint64_t seen) {
-    if (workersIn(seen) == 0 || waitingBatches(queueOf(seen)) <= 0) return false;
+    bool found = false;
+    for (unsigned i = 0; i < size_ && workersIn(seen) > 0; ++i)
+      found |= isWorthRobbing(members_[i], queueOf(seen));
+    if (!found) return false;
     // Acquires what `announce` released.
     if (!__atomic_compare_exchange_n(&phase_, &seen, seen + 1, false, __ATOMIC_ACQUIRE, __ATOMIC_RELAXED))
       return false;
@@ -204,7 +264,7 @@ private:
     if (Cell* batch = own.deque.pop()) return batch;
     for (unsigned i = 1; i < size_; ++i) {
       Member& victim = members_[(static_cast<unsigned>(&member - members_) + i) % size_];
-      if (Cell* batch = victim.queues[queue].deque.steal()) {
+      if (Cell* batch = isWorthRobbing(victim, queue) ? victim.queues[queue].deque.steal() : nullptr) {
         ++member.steals;
         return batch;
       }
@@ -216,13 +276,17 @@ private:
   void work(Member& member, unsigned queue) {
     Worker<Program, CrewQueues> worker(*state_,
                                        {member, member.queues[readyQueue_], member.queues[readyQueue_ ^ 1]});
+    Shared::store(member.atWork, true);
     while (Cell* batch = takeBatch(member, queue)) {
-      if (queue == endingQueue)
-        while (batch != nullptr) worker.decide(replace(batch, batch->next));
-      else
-        while (batch != nullptr) worker.run(replace(batch, batch->next));
+      if (queue == endingQueue) worker.decideAll(replace(batch));
+      while (batch != nullptr) worker.run(replace(batch, batch->next));
+      if (member.emittedCount > 0) worker.wakeForEmitted();
+      // What came as one batch goes on as one, and so stays close in memory.
+      for (Queue& each : member.queues)
+        if (2 * each.count >= batchSize) publish(each);
     }
     for (Queue& each : member.queues) publish(each);
+    Shared::store(member.atWork, false);
     // Releases this worker's share of the phase to whoever reads the count as zero.
     __atomic_fetch_sub(&phase_, 1, __ATOMIC_RELEASE);
   }
@@ -233,6 +297,7 @@ private:
   State<Program>* state_ = nullptr;
   unsigned readyQueue_ = 0;
   std::uint64_t serial_ = 0;
+  std::uint64_t wideInstants_ = 0;
   Doorbell doorbell_;
   alignas(64) std::uint64_t phase_ = 0;
 };

@@ -57,8 +57,18 @@ struct alignas(8) Page {
   std::uint32_t cells;
   std::uint32_t freeCells;
 
-  Cell* cell(std::size_t index, const Shape& shape) {
-    return static_cast<Cell*>(static_cast<void*>(reinterpret_cast<char*>(this + 1) + index * shape.bytes));
+  /// Makes the free list anew, in the order of memory, from the cells that are not kept.
+  template <class Test>
+  SL_INLINE void keepIf(const Shape shape, Test kept) {
+    Cell* list = nullptr;
+    std::uint32_t count = cells;
+    char* const first = reinterpret_cast<char*>(this + 1);
+    for (char* end = first + cells * shape.bytes; end != first;) {
+      auto* cell = static_cast<Cell*>(static_cast<void*>(end -= shape.bytes));
+      kept(cell) ? void(--count) : pushFront(list, cell);
+    }
+    free = list;
+    freeCells = count;
   }
 };
 
@@ -95,16 +105,14 @@ private:
 
     auto* page = static_cast<Page*>(block);
     page->nextWithRoom = nullptr;
-    page->free = nullptr;
-    page->cells = page->freeCells = static_cast<std::uint32_t>(cells);
-    while (cells-- > 0) {
-      Cell* cell = page->cell(cells, shape);
+    page->cells = static_cast<std::uint32_t>(cells);
+    page->keepIf(shape, [&](Cell* cell) {
       if (shape.kind == Shape::links)
         *static_cast<Link*>(cell) = {{nullptr}, 0, 0, 0, index, 0, false};
       else
         static_cast<Signal*>(cell)->stamp = 0;
-      pushFront(page->free, cell);
-    }
+      return false;
+    });
     Sharing::push(pages, page, page->next);
     return page;
   }

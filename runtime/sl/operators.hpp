@@ -8,9 +8,12 @@ namespace sl {
 
 /// SL's `/` and `%`, which round down. The compiler has ruled out overflow and division by zero.
 constexpr std::int32_t divide(std::int32_t a, std::int32_t b) {
-  return a / b - (a % b != 0 && (a < 0) != (b < 0));
+  return b > 0 && a >= 0 ? a / b : a / b - (a % b != 0 && (a < 0) != (b < 0));
 }
 constexpr std::int32_t modulo(std::int32_t a, std::int32_t b) {
+  if (b > 0 && (b & (b - 1)) == 0) return a & (b - 1);
+  if (b > 0 && a >= 0)
+    return static_cast<std::int32_t>(static_cast<std::uint32_t>(a) % static_cast<std::uint32_t>(b));
   return b == -1 ? 0 : a % b + (a % b != 0 && (a < 0) != (b < 0) ? b : 0);
 }
 

@@ -104,9 +104,7 @@ private:
 #endif
       worker.run(replace(ready, ready->next));
     }
-    if constexpr (Program::decides)
-      for (Cell* ending = replace(state.ending); ending != nullptr;)
-        worker.decide(replace(ending, ending->next));
+    if constexpr (Program::decides) worker.decideAll(replace(state.ending));
   }
 
 #if SL_HOSTED

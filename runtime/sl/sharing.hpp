@@ -57,6 +57,13 @@ struct Shared {
     return load(place) == expected &&
            __atomic_compare_exchange_n(&place, &expected, desired, false, __ATOMIC_RELAXED, __ATOMIC_RELAXED);
   }
+  static SL_INLINE void fence() {
+#if defined(__SANITIZE_THREAD__) && !defined(__clang__)
+    __sync_synchronize(); // The same, but GCC does not warn that its sanitizer draws no conclusions from it.
+#else
+    __atomic_thread_fence(__ATOMIC_SEQ_CST);
+#endif
+  }
   /// Lists are pushed to one by one but only ever emptied whole, so there is no ABA problem.
   template <class Node>
   static SL_INLINE void push(Node*& list, Node* node, Node*& link) {

@@ -62,7 +62,7 @@ struct State {
   /// Lets garbage grow to the size of what is alive, so that collecting costs a constant for each allocation.
   /// In an arena it stops at half of the room that is left.
   void setAllowance(std::size_t liveBytes, std::size_t freeBytes) {
-    const std::size_t least = memory.isArena() ? 1024 : 128 * 1024;
+    const std::size_t least = memory.isArena() ? 1024 : 192 * 1024;
     allowance = least + (liveBytes > freeBytes / 4 ? liveBytes : freeBytes / 4);
     if (memory.isArena() && allowance > (memory.left() + freeBytes) / 2)
       allowance = (memory.left() + freeBytes) / 2;

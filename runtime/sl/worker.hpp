@@ -17,6 +17,8 @@ struct OwnQueues {
   SL_INLINE void runNow(Cell* thread) { pushFront(ready, thread); }
   SL_INLINE void runNext(Cell* thread) { pushFront(state.next, thread); }
   SL_INLINE void decideAtEnd(Cell* thread) { pushFront(state.ending, thread); }
+  SL_INLINE Cell*& nextList() { return state.next; }
+  SL_INLINE void addedToNext(unsigned /*count*/) {}
   SL_INLINE Cell*& freeList(std::uint8_t pool) { return state.free[pool]; }
 };
 
@@ -37,10 +39,8 @@ public:
   SL_INLINE void emit(Signal* signal) {
     if constexpr (Sharing::shared) {
       if (has(signal)) return;
-      // Sequentially consistent, with the two steps of `enlist`: either this sees the waiter or it sees the
-      // stamp.
-      __atomic_store_n(&signal->stamp, now_, __ATOMIC_SEQ_CST);
-      if (__atomic_load_n(&signal->next, __ATOMIC_SEQ_CST) != nullptr) wake(signal);
+      Sharing::store(signal->stamp, now_);
+      if (SL_RARELY(!queues.noteEmitted(signal))) wakeForEmitted();
     } else {
       signal->stamp = now_;
       if (signal->next != nullptr) wake(signal);
@@ -154,18 +154,46 @@ public:
   // For the scheduler
 
   SL_INLINE void runAllNow(Cell* threads) {
-    while (threads != nullptr) queues.runNow(replace(threads, threads->next));
+    while (threads != nullptr)
+      if (Frame* frame = redeem(replace(threads, threads->next))) queues.runNow(frame);
   }
 
-  SL_INLINE void run(Cell* thread) {
-    if (Frame* frame = redeem(thread)) Program::run(*this, *frame);
+  SL_INLINE void run(Cell* frame) { Program::run(*this, *static_cast<Frame*>(frame)); }
+
+  /// Also sorts the threads by where they resume, so that the processor foresees the jumps of the next
+  /// instant. It sorts only among neighbours in memory, so that a long list stays kind to the cache.
+  SL_INLINE void decideAll(Cell* threads) {
+    constexpr unsigned heaps = 4;
+    constexpr unsigned fewestSorted = 64;
+    const auto region = [](const Cell* cell) { return reinterpret_cast<std::uintptr_t>(cell) >> 14; };
+    while (threads != nullptr) {
+      Cell first[heaps];
+      Cell* last[heaps] = {first, first + 1, first + 2, first + 3};
+      unsigned count = 0;
+      for (bool more = true; more;) {
+        Cell* thread = replace(threads, threads->next);
+        more = threads != nullptr && (region(threads) == region(thread) || count < fewestSorted);
+        Frame* frame = redeem(thread);
+        if (frame == nullptr) continue;
+        const Point point = Program::decide(*this, *frame);
+        point == 0 ? stop(*frame)
+                   : void(replace<Cell*>(last[point % heaps], at(*frame, point))->next = frame);
+        count += point != 0;
+      }
+      for (unsigned heap = 0; heap < heaps; ++heap) {
+        last[heap]->next = queues.nextList();
+        queues.nextList() = first[heap].next;
+      }
+      queues.addedToNext(count);
+    }
   }
 
-  SL_INLINE void decide(Cell* thread) {
-    Frame* frame = redeem(thread);
-    if (frame == nullptr) return;
-    const Point point = Program::decide(*this, *frame);
-    point == 0 ? stop(*frame) : pause(*frame, point);
+  /// With several workers an emission only stamps its signal, and one fence serves a whole run of them. With
+  /// the two steps of `enlist` it makes sure that either this sees the waiter or the waiter sees the stamp.
+  SL_INLINE void wakeForEmitted() {
+    Shared::fence();
+    while (Signal* signal = queues.takeEmitted())
+      if (Sharing::load(signal->next) != nullptr) wake(signal);
   }
 
   Queues queues;
@@ -189,7 +217,7 @@ private:
   SL_INLINE void enlist(Link* waiter, Signal* signal) {
     Sharing::template push<Cell>(signal->next, waiter, waiter->next);
     if constexpr (Sharing::shared) {
-      // Sequentially consistent; see `emit`.
+      // Sequentially consistent, like the push; see `wakeForEmitted`.
       if (__atomic_load_n(&signal->stamp, __ATOMIC_SEQ_CST) == now_) wake(signal);
     }
   }
