@@ -4,6 +4,7 @@ project(SL VERSION 1.0.0 DESCRIPTION "Optimising compiler from the synchronous l
         LANGUAGES C CXX)
 
 option(SL_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SL_FUZZ "Build everything with Clang's sanitizers, and the fuzzers" OFF)
 option(SL_WERROR "Make compiler warnings errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -23,6 +24,12 @@ include(cmake/Dependencies.cmake)
 
 add_library(slc_warnings INTERFACE)
 target_compile_options(slc_warnings INTERFACE -Wall -Wextra $<$<BOOL:${SL_WERROR}>:-Werror>)
+
+if(SL_FUZZ)
+  add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize=vptr
+                      -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 add_subdirectory(runtime)
 add_subdirectory(frontend)

@@ -1,4 +1,8 @@
 add_library(slc_analysis STATIC
-  automaton.cpp circuit.cpp core_machine.cpp finiteness.cpp gates.cpp gather.cpp intervals.cpp models.cpp
-  netlist.cpp outline.cpp pack.cpp unroll.cpp warnings.cpp)
-target_link_libraries(slc_analysis PUBLIC slc_cps)
+  # On the source
+  gates.cpp intervals.cpp outline.cpp warnings.cpp
+  # Models of the core
+  automaton.cpp circuit.cpp core_machine.cpp finiteness.cpp gather.cpp models.cpp netlist.cpp pack.cpp unroll.cpp
+  # Proofs
+  decomposition.cpp explicit_search.cpp monotonic.cpp question.cpp reachability.cpp sat.cpp sat_engines.cpp)
+target_link_libraries(slc_analysis PUBLIC slc_cps PRIVATE slc_solvers)

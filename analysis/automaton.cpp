@@ -1,9 +1,9 @@
 #include "analysis/automaton.hpp"
 
+#include "analysis/simulation.hpp"
 #include "frontend/graph.hpp"
 
 #include <map>
-#include <numeric>
 
 namespace slc {
 namespace {
@@ -165,10 +165,7 @@ Exploration explore(const Circuit& flat, const ExplorationBudget& budget, bool u
   llvm::BitVector next(static_cast<unsigned>(flat.latches.size()));
   llvm::BitVector outputs(static_cast<unsigned>(flat.outputs.size()));
   numberState(next);
-  Store<NodeId, std::uint64_t> values(flat.nodes.size());
-  const auto valueOf = [&](Literal literal) {
-    return values[literal.node()] ^ -std::uint64_t{literal.inverted()};
-  };
+  Simulation values(flat);
   const std::uint64_t workInAState = (automaton.letters() + 63) / 64 * std::uint64_t{flat.nodes.size()} +
                                      std::uint64_t{automaton.letters()} * (next.size() + outputs.size());
 
@@ -181,15 +178,12 @@ Exploration explore(const Circuit& flat, const ExplorationBudget& budget, bool u
     for (std::uint32_t first = 0; first < automaton.letters(); first += 64) {
       for (const auto& each : llvm::enumerate(inputNodes))
         values[each.value().second] = inputPattern(each.index(), first);
-      for (const NodeId id : flat.nodes.ids()) {
-        const Circuit::Node& node = flat.nodes[id];
-        if (node.op == Op::And) values[id] = valueOf(node.a) & valueOf(node.b);
-        if (node.op == Op::Xor) values[id] = valueOf(node.a) ^ valueOf(node.b);
-      }
+      values.settle();
       for (std::uint32_t j = 0; j < std::min(64U, automaton.letters()); ++j) {
-        for (unsigned i = 0; i < next.size(); ++i) next[i] = (valueOf(flat.latches[i].next) >> j & 1) != 0;
+        for (unsigned i = 0; i < next.size(); ++i)
+          next[i] = (values.valueOf(flat.latches[i].next) >> j & 1) != 0;
         for (unsigned i = 0; i < outputs.size(); ++i)
-          outputs[i] = (valueOf(flat.outputs[i].value) >> j & 1) != 0;
+          outputs[i] = (values.valueOf(flat.outputs[i].value) >> j & 1) != 0;
         automaton.transitions.push_back({numberState(next), numberOutputs(outputs)});
         anyOutput |= outputs.any();
       }

@@ -202,9 +202,13 @@ copyNodes(const Circuit& source, CircuitBuilder& into,
 
 namespace {
 
-llvm::BitVector neededNodes(const Circuit& circuit) {
+using Replacements = Store<NodeId, std::optional<Literal>>;
+
+llvm::BitVector neededNodes(const Circuit& circuit, const Replacements& same) {
   Graph reads(circuit.nodes.size());
-  const auto add = [&](NodeId node, Literal read) { reads.addEdge(node.index, read.node().index); };
+  const auto add = [&](NodeId node, Literal read) {
+    reads.addEdge(node.index, same[node].value_or(read).node().index);
+  };
   for (const NodeId id : circuit.nodes.ids()) add(id, circuit.nodes[id].a), add(id, circuit.nodes[id].b);
   for (const Circuit::Update& latch : circuit.latches) add(latch.node, latch.next);
   for (const Circuit::Cycle& cycle : circuit.cycles)
@@ -220,8 +224,8 @@ llvm::BitVector neededNodes(const Circuit& circuit) {
 }
 
 /// For each stored node that adds nothing, the earlier node or the constant that it always equals.
-Store<NodeId, std::optional<Literal>> redundantState(const Circuit& circuit) {
-  Store<NodeId, std::optional<Literal>> same(circuit.nodes.size());
+Replacements redundantState(const Circuit& circuit) {
+  Replacements same(circuit.nodes.size());
   const auto staysZero = [&](const Circuit::Update& update) {
     const Literal self = Literal::of(update.node);
     const Circuit::Node& next = circuit[update.next];
@@ -244,13 +248,8 @@ Store<NodeId, std::optional<Literal>> redundantState(const Circuit& circuit) {
   return same;
 }
 
-Circuit tidyOnce(const Circuit& circuit) {
-  const llvm::BitVector needed = neededNodes(circuit);
-  const Store<NodeId, std::optional<Literal>> same = redundantState(circuit);
-  // The latch that stands for others is needed if any of them is.
-  llvm::BitVector kept = needed;
-  for (const Circuit::Update& latch : circuit.latches)
-    if (needed[latch.node.index] && same[latch.node]) kept.set(same[latch.node]->node().index);
+Circuit rebuild(const Circuit& circuit, const Replacements& same) {
+  const llvm::BitVector kept = neededNodes(circuit, same);
 
   CircuitBuilder builder;
   const Store<NodeId, Literal> copies =
@@ -278,11 +277,18 @@ Circuit tidyOnce(const Circuit& circuit) {
 
 } // namespace
 
+Circuit substitute(const Circuit& circuit, NodeId node, Literal equal) {
+  assert(equal.node() < node);
+  Replacements same(circuit.nodes.size());
+  same[node] = equal;
+  return tidy(rebuild(circuit, same));
+}
+
 Circuit tidy(Circuit circuit) {
   constexpr int rounds = 8;
   for (int round = 0; round < rounds; ++round) {
     const std::uint32_t before = circuit.nodes.size();
-    circuit = tidyOnce(circuit);
+    circuit = rebuild(circuit, redundantState(circuit));
     if (circuit.nodes.size() == before) break;
   }
   return circuit;

@@ -152,6 +152,9 @@ inline Literal lookUp(const Store<NodeId, Literal>& copies, Literal literal) {
   return copies[literal.node()].invertedIf(literal.inverted());
 }
 
+/// The circuit with a node replaced by an earlier literal, which the caller knows to be always equal to it.
+Circuit substitute(const Circuit& circuit, NodeId node, Literal equal);
+
 /// Drops all that no output depends on, and merges latches that are constant or equal.
 Circuit tidy(Circuit circuit);
 

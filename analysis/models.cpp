@@ -29,12 +29,12 @@ std::optional<Netlist> Models::netlist(const UnrollOptions& options, Diagnostics
 }
 
 std::optional<Circuit> Models::packedCircuit(std::uint32_t mostWires, Diagnostics& diagnostics) {
-  const std::optional<Netlist> wires = netlist({mostWires, true, false}, diagnostics);
+  const std::optional<Netlist> wires = netlist({mostWires, true}, diagnostics);
   return wires ? std::optional(packIntoWords(*wires)) : std::nullopt;
 }
 
-std::optional<Circuit> Models::flatCircuit(std::uint32_t mostWires, bool open, Diagnostics& diagnostics) {
-  const std::optional<Netlist> wires = netlist({mostWires, false, open}, diagnostics);
+std::optional<Circuit> Models::flatCircuit(std::uint32_t mostWires, Diagnostics& diagnostics) {
+  const std::optional<Netlist> wires = netlist({mostWires, false}, diagnostics);
   if (!wires) return std::nullopt;
   std::optional<Circuit> flat = flatten(*wires, mostWires);
   if (!flat)
@@ -46,7 +46,7 @@ std::optional<Circuit> Models::flatCircuit(std::uint32_t mostWires, bool open, D
 
 std::optional<Automaton> Models::minimalAutomaton(std::uint32_t mostWires, const ExplorationBudget& budget,
                                                   Diagnostics& diagnostics) {
-  const std::optional<Circuit> flat = flatCircuit(mostWires, false, diagnostics);
+  const std::optional<Circuit> flat = flatCircuit(mostWires, diagnostics);
   if (!flat) return std::nullopt;
   const Exploration exploration = explore(*flat, budget);
   if (exploration.complete) return minimise(exploration.automaton);

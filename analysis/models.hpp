@@ -18,7 +18,7 @@ public:
   /// With replicas packed into words, for code.
   std::optional<Circuit> packedCircuit(std::uint32_t mostWires, Diagnostics& diagnostics);
   /// Of single gates and latches, for proofs and exports.
-  std::optional<Circuit> flatCircuit(std::uint32_t mostWires, bool open, Diagnostics& diagnostics);
+  std::optional<Circuit> flatCircuit(std::uint32_t mostWires, Diagnostics& diagnostics);
   std::optional<Automaton> minimalAutomaton(std::uint32_t mostWires, const ExplorationBudget& budget,
                                             Diagnostics& diagnostics);
   /// The same, up to the stated limits.

@@ -192,10 +192,11 @@ private:
       net_.outputs.push_back(WireId{block.first.index + element});
     };
     forEachSignal(ast::Direction::Input, given);
+    if (program_.interface.open) {
+      forEachSignal(ast::Direction::Output, given);
+      forEachSignal(ast::Direction::Input, seen);
+    }
     forEachSignal(ast::Direction::Output, seen);
-    if (!options_.open) return;
-    forEachSignal(ast::Direction::Output, given);
-    forEachSignal(ast::Direction::Input, seen);
   }
 
   Gate gateOf(VariableId made) const {

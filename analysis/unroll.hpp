@@ -10,8 +10,6 @@ struct UnrollOptions {
   std::uint32_t mostWires;
   /// Keeps the counters of single threads as integers. Otherwise all are spelt out in latches.
   bool integerCounters = false;
-  /// The outputs are inputs too, after the real ones; and the inputs are outputs, after the real ones.
-  bool open = false;
 };
 
 /// Where a netlist outgrew its limit.
@@ -19,6 +17,7 @@ struct TooLarge {
   Location where;
 };
 
+/// For an open interface, all its signals are both the inputs and the outputs.
 std::variant<Netlist, TooLarge> unroll(const cps::Program& program, const cps::Liveness& liveness,
                                        const Finiteness& proof, const UnrollOptions& options);
 

@@ -14,7 +14,8 @@ slc_embed(runtimeFiles ${runtime_dir} ${runtime_files})
 slc_embed(reservedNames ${CMAKE_CURRENT_SOURCE_DIR} reserved_names.txt)
 
 add_library(slc_codegen STATIC
-  backend.cpp circuit_code.cpp circuit_plan.cpp embedding.cpp frame_plan.cpp naming.cpp patterns.cpp
+  backend.cpp circuit_code.cpp circuit_plan.cpp dot.cpp embedding.cpp exchange_formats.cpp frame_plan.cpp
+  mealy_source.cpp naming.cpp patterns.cpp
   scheduler_code.cpp table_code.cpp thread_code.cpp wait_code.cpp writer.cpp
   reservedNames.cpp runtimeFiles.cpp)
 target_link_libraries(slc_codegen PUBLIC slc_analysis)

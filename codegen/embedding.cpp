@@ -224,7 +224,7 @@ int main(int argc, char** argv) {
   static Machine instance;
   const auto step = [](void* self, const std::uint32_t* in, std::uint32_t* out) { return static_cast<Machine*>(self)->step(in, out); };
   const auto setWorkers = [](void* self, unsigned count) { return static_cast<Machine*>(self)->setWorkers(count); };
-  return sl::runner::runExecutable({"@NAME@", inputs, outputs, &instance, step, setWorkers}, argc, argv);
+  return sl::runner::runExecutable({"@NAME@", inputs, outputs, &instance, step, setWorkers, nullptr}, argc, argv);
 }
 )";
 

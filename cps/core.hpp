@@ -161,8 +161,12 @@ struct Interface {
   std::uint32_t inputs = 0;
   std::uint32_t outputs = 0;
   std::uint32_t total = 0;
+  /// The environment may also emit the outputs and see the inputs, as other threads could.
+  bool open = false;
 
   explicit Interface(const ast::Program& program);
+  /// The environment gives the first so many signals.
+  std::uint32_t given() const { return inputs + (open ? outputs : 0); }
   std::vector<Global> declared(ast::Direction direction) const;
   /// The name of a signal, by its place among all.
   std::string nameOf(std::uint32_t signal) const;

@@ -130,8 +130,9 @@ void removeIdleSignals(Program& program) {
   llvm::BitVector seen(classOf.size());
   for (const GlobalId id : program.interface.globals.ids()) {
     const ast::Direction direction = program.interface.globals[id].direction;
-    if (direction == ast::Direction::Input) emitted.set(classOf[{id, {}, {}}]);
-    if (direction == ast::Direction::Output) seen.set(classOf[{id, {}, {}}]);
+    const bool shared = program.interface.open && direction != ast::Direction::Internal;
+    if (shared || direction == ast::Direction::Input) emitted.set(classOf[{id, {}, {}}]);
+    if (shared || direction == ast::Direction::Output) seen.set(classOf[{id, {}, {}}]);
   }
   const auto forEachCond = [&](TermVisitor::Visit<CondId> visit) {
     for (Equation& equation : program.equations) TermVisitor{nullptr, nullptr, nullptr, visit}(equation.term);

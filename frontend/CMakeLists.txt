@@ -12,8 +12,8 @@ target_compile_options(slc_grammar PRIVATE -w)
 target_link_libraries(slc_grammar PUBLIC antlr4_shared)
 
 add_library(slc_frontend STATIC
-  ast.cpp diagnostic.cpp diagnostic_formats.cpp graph.cpp loader.cpp parser.cpp recovery.cpp recursion.cpp
-  resolver.cpp source.cpp suggestion.cpp syntax_errors.cpp top_level.cpp tree_builder.cpp)
+  ast.cpp diagnostic.cpp diagnostic_formats.cpp graph.cpp kiss2.cpp loader.cpp parser.cpp recovery.cpp
+  recursion.cpp resolver.cpp source.cpp suggestion.cpp syntax_errors.cpp top_level.cpp tree_builder.cpp)
 target_include_directories(slc_frontend PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(slc_frontend PUBLIC SLC_VERSION="${PROJECT_VERSION}")
 target_link_libraries(slc_frontend PUBLIC slc_llvm slc_warnings slrt PRIVATE slc_grammar)

@@ -67,6 +67,13 @@ std::vector<Diagnostic> Diagnostics::sorted() const {
   return result;
 }
 
+bool isText(const Sources& sources, std::uint32_t file, Diagnostics& diagnostics) {
+  if (sources[file].encodingFault().empty()) return true;
+  const Location end{file, static_cast<std::uint32_t>(sources[file].text().size()), 0};
+  diagnostics.report(Code::Encoding, end, sources[file].encodingFault()).advise("save the file as UTF-8");
+  return false;
+}
+
 std::string quote(llvm::StringRef text) {
   std::size_t kept = std::min<std::size_t>(text.size(), 200);
   while (kept < text.size() && (text[kept] & 0xC0) == 0x80) ++kept;

@@ -89,6 +89,9 @@ private:
   bool warningsAreErrors_ = false;
 };
 
+/// Whether all of a file could be decoded; if not, reports where it could not.
+bool isText(const Sources& sources, std::uint32_t file, Diagnostics& diagnostics);
+
 /// `text` in single quotes, shortened if it is very long.
 std::string quote(llvm::StringRef text);
 /// "1 argument", "2 arguments".

@@ -27,6 +27,8 @@ constexpr std::uint32_t flatCircuitWires = 1U << 21;
 constexpr std::uint32_t automatonTransitions = 1U << 22;
 /// Gates, latches and outputs evaluated while it is explored.
 constexpr std::uint64_t automatonWork = 1U << 30;
+/// Transitions times inputs and outputs of an automaton that is printed.
+constexpr std::uint64_t automatonColumns = 1U << 28;
 /// Errors, and warnings, reported for one file.
 constexpr std::uint32_t diagnostics = 1000;
 

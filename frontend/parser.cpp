@@ -31,7 +31,7 @@ class Parse {
 public:
   Parse(const Sources& sources, std::uint32_t file, llvm::StringSet<>& unparsedNames,
         Diagnostics& diagnostics)
-      : source_(sources[file]), file_(file), diagnostics_(diagnostics), input_(asciiShadow(source_.text())),
+      : sources_(sources), file_(file), diagnostics_(diagnostics), input_(asciiShadow(sources[file].text())),
         lexer_(&input_), stream_(&lexer_), parser_(&stream_), tokens_(sources, file, stream_),
         errors_(tokens_, diagnostics), builder_(tokens_, errors_, diagnostics) {
     parser_.removeErrorListeners();
@@ -43,7 +43,7 @@ public:
   /// The parse tree from a start rule, or null if the file is past parsing.
   template <class Context>
   Context* from(Context* (SLParser::*rule)()) {
-    if (!isText() || !isShallow()) return nullptr;
+    if (!isText(sources_, file_, diagnostics_) || !isShallow()) return nullptr;
     try {
       return (parser_.*rule)();
     } catch (const antlr4::ParseCancellationException&) {
@@ -55,13 +55,6 @@ public:
   bool clean() const { return !errors_.any(); }
 
 private:
-  bool isText() {
-    if (source_.encodingFault().empty()) return true;
-    const Location end{file_, static_cast<std::uint32_t>(source_.text().size()), 0};
-    diagnostics_.report(Code::Encoding, end, source_.encodingFault()).advise("save the file as UTF-8");
-    return false;
-  }
-
   /// The parser and every later pass recurse on brackets, so their depth is bounded before any of them runs.
   bool isShallow() {
     stream_.fill();
@@ -89,7 +82,7 @@ private:
     return true;
   }
 
-  const SourceFile& source_;
+  const Sources& sources_;
   std::uint32_t file_;
   Diagnostics& diagnostics_;
   antlr4::ANTLRInputStream input_;

@@ -5,3 +5,4 @@ target_compile_definitions(slc_test_support PUBLIC
 
 add_executable(differential differential.cpp)
 target_link_libraries(differential PRIVATE slc_test_support)
+add_subdirectory(fuzz)

@@ -42,7 +42,7 @@ private:
   void runRandom() {
     startWaveform();
     std::mt19937_64 random(options_.seed.value_or(1));
-    TraceLine line{1, inputs_.none(), outputs_.none(), std::nullopt};
+    TraceLine line{1, inputs_.none(), outputs_.none(), std::nullopt, {}};
     while (instant_ < *options_.randomInstants && interruption() == 0) {
       for (std::uint32_t& word : line.inputs) word = static_cast<std::uint32_t>(random());
       if (inputs_.count() % 32 != 0 || inputs_.count() == 0)
@@ -66,6 +66,11 @@ private:
         step(line);
         if (line.expected && *line.expected != result_)
           throw reader.failedExpectation(difference(*line.expected));
+        for (const auto& [input, expected] : line.expectedInputs)
+          if (device_.hadInput(device_.machine, input) != expected)
+            throw reader.failedExpectation("instant " + std::to_string(instant_) + ": expected the input '" +
+                                           inputs_.name(input) +
+                                           (expected ? "' to be present" : "' to be absent"));
       }
     }
   }
@@ -91,11 +96,9 @@ private:
     if (status != Status::ok)
       throw options_.failure(std::string(describe(status)) + " in instant " + std::to_string(instant_));
     if (waveform_) waveform_->record(line.inputs, result_);
-    if (options_.quiet) return;
-    for (const std::string& given : {inputs_.names(line.inputs), outputs_.names(line.givenOutputs)})
-      if (!given.empty()) printed_.write(given + " ");
-    const std::string emitted = outputs_.names(result_);
-    printed_.write((emitted.empty() ? "/" : "/ ") + emitted + "\n");
+    if (!options_.quiet)
+      printed_.write(
+          traceLine(inputs_.names(line.inputs), outputs_.names(line.givenOutputs), outputs_.names(result_)));
   }
 
   /// Ticks keep to a grid, so that they do not drift. After a stall they do not rush to catch up.

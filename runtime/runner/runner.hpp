@@ -23,6 +23,8 @@ struct Device {
   /// On entry `outputs` holds those that the environment emits itself, which only an open run has.
   Status (*step)(void* machine, const std::uint32_t* inputs, std::uint32_t* outputs);
   Status (*setWorkers)(void* machine, unsigned workers);
+  /// Whether an input was present in the last instant, given or emitted. Only an open run asks.
+  bool (*hadInput)(void* machine, std::uint32_t input);
 };
 
 /// The whole of an executable: reads the command line, runs the trace, and returns the exit status.

@@ -24,4 +24,12 @@ std::string Signals::names(const Words& words) const {
   return text;
 }
 
+std::string traceLine(const std::string& inputs, const std::string& givenOutputs,
+                      const std::string& outputs) {
+  std::string line;
+  for (const std::string* given : {&inputs, &givenOutputs})
+    if (!given->empty()) line.append(*given).push_back(' ');
+  return line.append(outputs.empty() ? "/" : "/ ").append(outputs).append("\n");
+}
+
 } // namespace sl::runner

@@ -44,4 +44,7 @@ private:
   std::uint32_t count_ = 0;
 };
 
+/// An instant as it is printed, from lists of names.
+std::string traceLine(const std::string& inputs, const std::string& givenOutputs, const std::string& outputs);
+
 } // namespace sl::runner

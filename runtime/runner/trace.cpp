@@ -101,6 +101,7 @@ bool TraceReader::parse(TraceLine& result) {
   result.inputs = inputs_.none();
   result.givenOutputs = outputs_.none();
   result.expected.reset();
+  result.expectedInputs.clear();
   while (skipSeparators()) {
     if (take('/')) {
       if (result.expected) throw failureAt(at_ - 1, "a line has at most one '/'; comments start with '#'");
@@ -163,10 +164,12 @@ std::uint32_t TraceReader::parseIndex(const Signals::Declared& port, std::size_t
 }
 
 void TraceReader::parseSignal(TraceLine& result) {
+  const bool absent = settings_.open && result.expected && take('!');
   const std::size_t start = at_;
   const std::string name(takeWhile(isInName));
   const bool foreign =
       (line_[at_] & 0x80) != 0 && text::blankLength(std::string_view(line_).substr(at_)) == 0;
+  if (name.empty() && at_ == line_.size()) throw failureAt(at_, "expected the name of an input");
   if (name.empty() || foreign) {
     const std::size_t odd = at_++;
     takeWhile(isContinuation);
@@ -179,6 +182,10 @@ void TraceReader::parseSignal(TraceLine& result) {
   if (given && !named.isInput && !settings_.open)
     throw failureAt(start, quote(named.port->name) +
                                " is an output, not an input; to expect it, put it after a '/'");
+  if (!given && named.isInput && settings_.open)
+    return void(
+        result.expectedInputs.emplace_back(named.port->first + parseIndex(*named.port, start), !absent));
+  if (absent) throw failureAt(start - 1, "to expect an output to be absent, leave it out");
   if (!given && named.isInput)
     throw failureAt(start, quote(named.port->name) +
                                " is an input, not an output; to give it, put it before the '/'");

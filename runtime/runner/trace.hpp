@@ -16,6 +16,8 @@ struct TraceLine {
   /// Outputs that the environment emits, in an open run.
   Words givenOutputs;
   std::optional<Words> expected;
+  /// Inputs that an open run expects to be present or absent, since the program may emit them too.
+  std::vector<std::pair<std::uint32_t, bool>> expectedInputs;
 };
 
 class TraceReader {

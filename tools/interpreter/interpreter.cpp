@@ -54,6 +54,16 @@ Interpreter::Interpreter(const ast::Program& program) : program_(program) {
 
 Interpreter::~Interpreter() = default;
 
+bool Interpreter::hadInput(std::uint32_t number) const {
+  for (const ast::GlobalId id : program_.globals.ids()) {
+    if (program_.globals[id].direction != ast::Direction::Input) continue;
+    const std::vector<Signal>& signals = *globals_[id].block;
+    if (number < signals.size()) return signals[number].presentIn == now_;
+    number -= signals.size();
+  }
+  return false;
+}
+
 std::size_t Interpreter::threadCount() const { return threads_.size(); }
 
 bool Interpreter::step(const std::uint32_t* inputs, std::uint32_t* outputs, std::uint64_t patience) {

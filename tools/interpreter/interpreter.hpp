@@ -21,6 +21,8 @@ public:
   /// One instant. Outputs that are set on entry are emitted by the environment. False, and the end of the
   /// interpreter's use, if the instant takes more than `patience` steps.
   bool step(const std::uint32_t* inputs, std::uint32_t* outputs, std::uint64_t patience = UINT64_MAX);
+  /// Whether the input of that number was present in the last instant, given or emitted.
+  bool hadInput(std::uint32_t number) const;
   std::size_t threadCount() const;
 
 private:

@@ -44,11 +44,12 @@ bool Compilation::requireMain() {
   return false;
 }
 
-std::optional<cps::Program> Compilation::lower(codegen::Goal goal) {
+std::optional<cps::Program> Compilation::lower(codegen::Goal goal, bool open) {
   const bool optimised = goal != codegen::Goal::Plain;
   std::optional<cps::Program> core =
       cps::translate(program_, plan_, optimised ? cps::Specialise::Yes : cps::Specialise::No, diagnostics_);
   if (!core) return std::nullopt;
+  core->interface.open = open;
   optimised ? cps::optimise(*core) : cps::dropUnreachable(*core);
   if (const cps::EquationId crowded = cps::Liveness(*core).overflowedAt()) {
     diagnostics_

@@ -19,8 +19,8 @@ public:
   bool checkText(llvm::StringRef path, llvm::StringRef text);
   /// A library has no `main`, which is an error for all but `slc check`.
   bool requireMain();
-  /// Translates and optimises.
-  std::optional<cps::Program> lower(codegen::Goal goal);
+  /// Translates and optimises. See `cps::Interface::open`.
+  std::optional<cps::Program> lower(codegen::Goal goal, bool open = false);
 
   const Sources& sources() const { return sources_; }
   Sources& sources() { return sources_; }

@@ -2,34 +2,13 @@
 #include "tools/interpreter/interpreter.hpp"
 #include "tools/slc/commands.hpp"
 #include "tools/slc/native.hpp"
+#include "tools/slc/ports.hpp"
 
 #include <llvm/Support/FileSystem.h>
 #include <llvm/Support/Path.h>
 
 namespace slc {
 namespace {
-
-/// The declarations of one direction, as the trace runner takes them.
-class Ports {
-public:
-  Ports(const ast::Program& program, ast::Direction direction) {
-    for (const ast::Global& global : program.globals)
-      if (global.direction == direction)
-        ports_.push_back({names_.emplace_back(global.ref.name.text).c_str(),
-                          global.isArray() ? static_cast<std::uint32_t>(global.size) : 0});
-    ports_.push_back({});
-  }
-  const sl::runner::Port* list() const { return ports_.data(); }
-
-private:
-  std::deque<std::string> names_;
-  std::vector<sl::runner::Port> ports_;
-};
-
-/// Whether the options ask something that only a back end can answer.
-bool asksOfBackend(const Options& options) {
-  return options.request.mustBeStatic || options.request.backend != codegen::Backend::Auto || options.report;
-}
 
 /// The whole pipeline: parse, resolve, gate, translate, optimise, choose a back end, emit.
 void compile(Session& session,
@@ -62,7 +41,7 @@ ExitStatus check(Session& session) {
   for (const std::string& path : session.options.files) {
     Compilation& compilation = session.open();
     try {
-      if (compilation.checkFile(path) && compilation.program().main && asksOfBackend(session.options))
+      if (compilation.checkFile(path) && compilation.program().main && session.options.asksOfBackend())
         session.choose(compilation, session.lower(compilation));
     } catch (const Refusal&) {
       // The other files still get their turn.
@@ -75,7 +54,7 @@ ExitStatus check(Session& session) {
 
 ExitStatus run(Session& session) {
   Compilation& compilation = session.load(session.options.files[0]);
-  if (asksOfBackend(session.options)) session.choose(compilation, session.lower(compilation));
+  if (session.options.asksOfBackend()) session.choose(compilation, session.lower(compilation));
   session.outputs().refuseIfSource(session.options.run.vcd);
   session.printWarnings();
 
@@ -84,10 +63,13 @@ ExitStatus run(Session& session) {
     static_cast<Interpreter*>(self)->step(inputs, outputs);
     return sl::Status::ok;
   };
+  const auto hadInput = [](void* self, std::uint32_t input) {
+    return static_cast<Interpreter*>(self)->hadInput(input);
+  };
   const Ports inputs(compilation.program(), ast::Direction::Input);
   const Ports outputs(compilation.program(), ast::Direction::Output);
   return static_cast<ExitStatus>(sl::runner::run(
-      {session.options.name.c_str(), inputs.list(), outputs.list(), &interpreter, step, nullptr},
+      {session.options.name.c_str(), inputs.list(), outputs.list(), &interpreter, step, nullptr, hadInput},
       session.options.run));
 }
 

@@ -1,20 +1,96 @@
 // export and import.
+#include "analysis/models.hpp"
+#include "analysis/monotonic.hpp"
+#include "codegen/exports.hpp"
+#include "codegen/mealy_source.hpp"
 #include "cps/print.hpp"
+#include "frontend/limits.hpp"
+#include "frontend/loader.hpp"
 #include "tools/slc/commands.hpp"
 
-namespace slc {
+#include <llvm/Support/Path.h>
+#include <llvm/Support/Process.h>
 
-ExitStatus exportForm(Session& session) {
-  Compilation& compilation = session.load(session.options.files[0]);
-  const cps::Program core = session.lower(compilation);
-  std::string text;
-  llvm::raw_string_ostream out(text);
-  cps::print(core, compilation.sources(), out);
-  session.printWarnings();
+namespace slc {
+namespace {
+
+template <class Value>
+Value orRefuse(std::optional<Value> value) {
+  if (!value) throw Refusal{};
+  return std::move(*value);
+}
+
+bool writesToStandardOutput(const Options& options) {
+  return options.output.empty() || options.output == "-";
+}
+
+ExitStatus deliver(Session& session, const std::string& text) {
+  writesToStandardOutput(session.options) ? session.printWarnings() : session.printDiagnostics();
   Outputs outputs = session.outputs();
   outputs.add(session.options.output, text);
   outputs.commit();
   return sl::runner::success;
+}
+
+Automaton automatonToPrint(Models& models, Diagnostics& diagnostics) {
+  Automaton automaton = orRefuse(models.minimalAutomaton(diagnostics));
+  const cps::Interface& interface = models.program().interface;
+  if (automaton.transitions.size() * (std::uint64_t{interface.inputs} + interface.outputs) <=
+      limits::automatonColumns)
+    return automaton;
+  diagnostics.report(Code::Limit, Location{0, 0, 0},
+                     "the automaton is too large to print: its transitions times its signals are more than " +
+                         llvm::Twine(limits::automatonColumns));
+  throw Refusal{};
+}
+
+std::string exported(const Options& options, const cps::Program& core, Compilation& compilation) {
+  Diagnostics& diagnostics = compilation.diagnostics();
+  Models models(core);
+  switch (options.form) {
+  case ExportForm::Core: break;
+  case ExportForm::Kiss2: return codegen::toKiss2(automatonToPrint(models, diagnostics), core.interface);
+  case ExportForm::Dot:
+    return options.automaton
+               ? codegen::toDot(automatonToPrint(models, diagnostics), core.interface, compilation.sources())
+               : codegen::toDot(core, compilation.sources());
+  case ExportForm::Aiger: {
+    const bool atTerminal = writesToStandardOutput(options) && llvm::sys::Process::StandardOutIsDisplayed();
+    const bool ascii = options.ascii || atTerminal || llvm::StringRef(options.output).endswith(".aag");
+    return codegen::toAiger(orRefuse(models.flatCircuit(limits::flatCircuitWires, diagnostics)),
+                            core.interface, ascii);
+  }
+  }
+  std::string text;
+  llvm::raw_string_ostream out(text);
+  cps::print(core, compilation.sources(), out);
+  return text;
+}
+
+} // namespace
+
+ExitStatus exportForm(Session& session) {
+  session.outputs().refuseIfSource(session.options.output);
+  Compilation& compilation = session.load(session.options.files[0]);
+  const cps::Program core = session.lower(compilation);
+  if (session.options.asksOfBackend()) session.choose(compilation, core);
+  return deliver(session, exported(session.options, core, compilation));
+}
+
+ExitStatus importMachine(Session& session) {
+  const Options& options = session.options;
+  session.outputs().refuseIfSource(options.output);
+  Compilation& compilation = session.open();
+  Diagnostics& diagnostics = compilation.diagnostics();
+  const std::uint32_t file = orRefuse(readSource(options.files[0], compilation.sources(), diagnostics));
+  const kiss2::Machine machine = orRefuse(kiss2::read(compilation.sources(), file, diagnostics));
+  if (!options.dualRail && !checkMonotonic(machine, diagnostics)) throw Refusal{};
+  const std::string text =
+      codegen::mealySource(machine, llvm::sys::path::filename(options.files[0]), options.dualRail);
+  if (text.size() <= limits::sourceBytes) return deliver(session, text);
+  diagnostics.report(Code::Limit, Location{file, 0, 0},
+                     "as SL, this machine would be longer than a source file may be");
+  throw Refusal{};
 }
 
 } // namespace slc

@@ -15,9 +15,11 @@ ExitStatus dispatch(Session& session) {
   case Command::Run: return run(session);
   case Command::Generate: return generate(session);
   case Command::Export: return exportForm(session);
-  default: break;
+  case Command::Import: return importMachine(session);
+  case Command::Equiv: return equiv(session);
+  case Command::Verify: return verify(session);
   }
-  throw Misuse("this command is not built yet");
+  llvm_unreachable("every command is listed");
 }
 
 ExitStatus perform(const Options& options) {
@@ -43,6 +45,8 @@ ExitStatus performAndReport(const std::vector<std::string>& arguments) {
     llvm::errs() << "slc: error: " << sl::text::printable(misuse.what()) << '\n';
   } catch (const sl::runner::Failure& failure) {
     llvm::errs() << failure.what();
+  } catch (const std::logic_error& fault) {
+    llvm::errs() << "slc: internal error: " << fault.what() << '\n';
   } catch (const std::bad_alloc&) {
     llvm::errs() << "slc: error: out of memory\n";
   }

@@ -52,9 +52,14 @@ struct Options {
 
   bool open = false;
   std::string never;
-  double seconds = 0;
-  std::uint64_t megabytes = 0;
-  std::uint32_t depth = 0;
+  double seconds = 50;
+  std::uint64_t megabytes = 1024;
+  std::uint32_t depth = 1000;
+
+  /// Whether the options ask something that only a back end can answer.
+  bool asksOfBackend() const {
+    return request.mustBeStatic || request.backend != codegen::Backend::Auto || report;
+  }
 };
 
 /// `arguments` leaves out the name of the program. Throws `Misuse`.

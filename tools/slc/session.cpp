@@ -31,15 +31,28 @@ void Session::collect() {
   }
 }
 
-Compilation& Session::load(const std::string& path) {
+bool Session::tryToLoad(const std::string& path) {
   Compilation& compilation = open();
-  if (!compilation.checkFile(path) || !compilation.requireMain()) throw Refusal{};
-  if (options.command != Command::Equiv) checkDefines();
-  return compilation;
+  return compilation.checkFile(path) && compilation.requireMain();
+}
+
+Compilation& Session::load(const std::string& path) {
+  if (!tryToLoad(path)) throw Refusal{};
+  checkDefines();
+  return compilations_.back();
+}
+
+std::vector<Compilation*> Session::loadAll() {
+  std::vector<Compilation*> loaded;
+  for (const std::string& path : options.files)
+    if (tryToLoad(path)) loaded.push_back(&compilations_.back());
+  if (loaded.size() < options.files.size()) throw Refusal{};
+  checkDefines();
+  return loaded;
 }
 
 cps::Program Session::lower(Compilation& compilation) const {
-  std::optional<cps::Program> core = compilation.lower(options.request.goal);
+  std::optional<cps::Program> core = compilation.lower(options.request.goal, options.open);
   if (!core) throw Refusal{};
   return std::move(*core);
 }

@@ -23,6 +23,8 @@ public:
   void close();
   /// A program that has passed the gates and has a `main`. Throws `Refusal` otherwise.
   Compilation& load(const std::string& path);
+  /// The same for every file of the command line, each of which has its say before any is refused.
+  std::vector<Compilation*> loadAll();
   /// Throws `Refusal` if there is no core.
   cps::Program lower(Compilation& compilation) const;
   /// Throws `Refusal` if there is no code. Prints the report, if that was asked for.
@@ -41,6 +43,7 @@ public:
   ExitStatus status();
 
 private:
+  bool tryToLoad(const std::string& path);
   void collect();
   void print(Format format, llvm::raw_ostream& out);
 
