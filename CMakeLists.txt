@@ -7,8 +7,13 @@ option(SL_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(SL_FUZZ "Build everything with Clang's sanitizers, and the fuzzers" OFF)
 option(SL_WERROR "Make compiler warnings errors" OFF)
 
-if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+include(cmake/SLMachine.cmake)
+if(NOT PROJECT_IS_TOP_LEVEL AND (CMAKE_CROSSCOMPILING OR SLC_EXECUTABLE))
+  return() # The outer project wants only sl_add_machine, with an slc that is already on the host.
+endif()
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release)
 endif()
 # Assertions stay in: a stop is better than a wrong trace, and they cost next to nothing here.
 set(CMAKE_CXX_FLAGS_RELEASE "-O2")
@@ -38,6 +43,9 @@ add_subdirectory(analysis)
 add_subdirectory(codegen)
 add_subdirectory(tools)
 
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Packaging.cmake)
+endif()
 if(SL_BUILD_TESTS)
   enable_testing()
   add_subdirectory(test)

@@ -166,16 +166,21 @@ Verdict Question::searchToDepth(const Budget& budget) const {
   return best;
 }
 
-Verdict Question::decide(const Budget& budget) {
+std::optional<Circuit> Question::asCircuit(Diagnostics& obstacles) const {
+  std::vector<Circuit> circuits;
+  for (const Subject& subject : subjects_) {
+    std::optional<Circuit> flat = subject.models->flatCircuit(limits::flatCircuitWires, obstacles);
+    if (!flat) return std::nullopt;
+    circuits.push_back(std::move(*flat));
+  }
+  return combine(circuits, 1);
+}
+
+Verdict Question::decide(const Budget& budget) const {
   budget.progress("building the circuit", 0);
   Diagnostics obstacles;
-  std::vector<Circuit> circuits;
-  for (const Subject& subject : subjects_)
-    if (std::optional<Circuit> flat = subject.models->flatCircuit(limits::flatCircuitWires, obstacles))
-      circuits.push_back(std::move(*flat));
-
-  Verdict best = circuits.size() == subjects_.size() ? decideCircuit(combine(circuits, 1), budget)
-                                                     : searchToDepth(budget);
+  std::optional<Circuit> circuit = asCircuit(obstacles);
+  Verdict best = circuit ? decideCircuit(std::move(*circuit), budget) : searchToDepth(budget);
   if (best.kind != Verdict::Undecided) return best;
   best.reason =
       obstacles.has(Code::NotStatic) ? "the program may not be finite ('slc check --static' says why)"

@@ -15,7 +15,12 @@ public:
   /// Can the two be told apart? They must declare the same inputs and outputs, in any order.
   static Question canDiffer(const cps::Program& first, const cps::Program& second);
 
-  Verdict decide(const Budget& budget);
+  /// Tries the engines in turn.
+  Verdict decide(const Budget& budget) const;
+  /// A flat circuit whose one output says that something goes wrong; none if `obstacles` says why not.
+  std::optional<Circuit> asCircuit(Diagnostics& obstacles) const;
+  /// Asks the SAT solver about ever more instants of the programs themselves. They need not be finite.
+  Verdict searchUnrolled(const Budget& budget) const;
 
   /// The signals that the environment gives.
   std::uint32_t given() const { return interface().given(); }
@@ -37,7 +42,6 @@ private:
   /// One output for each instant, from circuits that each cover so many.
   Circuit combine(llvm::ArrayRef<Circuit> circuits, std::uint32_t instants) const;
   Verdict searchToDepth(const Budget& budget) const;
-  Verdict searchUnrolled(const Budget& budget) const;
 
   std::vector<Subject> subjects_;
   const ast::Cond* cond_ = nullptr;

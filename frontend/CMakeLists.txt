@@ -6,6 +6,13 @@ add_custom_command(
   DEPENDS SL.g4
   COMMENT "Generating the parser"
   VERBATIM)
+
+# Clang rejects one header of ANTLR 4.9 that nothing here needs, so the header that includes all is shadowed.
+file(STRINGS ${ANTLR4_INCLUDE_DIR}/antlr4-runtime.h includes REGEX "^#include")
+list(FILTER includes EXCLUDE REGEX InterpreterDataReader)
+list(JOIN includes "\n" includes)
+file(CONFIGURE OUTPUT ${grammar_dir}/antlr4-runtime.h CONTENT "#pragma once\n${includes}\n")
+
 add_library(slc_grammar STATIC ${grammar_dir}/SLLexer.cpp ${grammar_dir}/SLParser.cpp)
 target_include_directories(slc_grammar SYSTEM PUBLIC ${grammar_dir} ${ANTLR4_INCLUDE_DIR})
 target_compile_options(slc_grammar PRIVATE -w)

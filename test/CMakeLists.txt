@@ -1,8 +1,44 @@
+find_package(GTest CONFIG REQUIRED)
+include(GoogleTest)
+
+add_subdirectory(fuzz)
+
+# Test code spends its time in slc and in C++ compilers, so it is not worth optimising.
+add_compile_options(-O0)
+
 add_library(slc_test_support STATIC support/batch.cpp support/process.cpp support/random_program.cpp)
 target_link_libraries(slc_test_support PUBLIC slc_driver)
 target_compile_definitions(slc_test_support PUBLIC
   SLC_BINARY="$<TARGET_FILE:slc>" SLC_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" SLC_BUILD_FOLDER="${PROJECT_BINARY_DIR}")
 
+add_executable(slc_tests
+  command_line_test.cpp conformance_test.cpp core_test.cpp embedding_test.cpp frontend_test.cpp manual_test.cpp
+  proof_test.cpp support/testing.cpp)
+target_link_libraries(slc_tests PRIVATE slc_test_support slc_fuzz_targets GTest::gmock_main)
+add_dependencies(slc_tests slc)
+gtest_discover_tests(slc_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)
+
 add_executable(differential differential.cpp)
 target_link_libraries(differential PRIVATE slc_test_support)
-add_subdirectory(fuzz)
+
+set(strict -Wall,-Wextra,-Wpedantic,-Wconversion,-Wshadow,-Werror,-fno-exceptions,-fno-rtti)
+set(checked -fsanitize=address,-fsanitize=undefined,-fno-sanitize-recover=all)
+function(add_random_test name)
+  add_test(NAME RandomPrograms.${name} COMMAND differential ${ARGN})
+  set_tests_properties(RandomPrograms.${name} PROPERTIES TIMEOUT 900 COST 60)
+endfunction()
+
+add_random_test(OnTheSchedulerInAnArena --seed 1 --programs 60 --flavours nested,finite --backends scheduler
+                --levels 0,2,s --arena 60000000 --cxx clang++,-DSL_HOSTED=0,${strict})
+add_random_test(AsCircuitsAndTables --seed 1000 --programs 120 --flavours nested,finite,tiny --backends circuit,table
+                --levels 0,2,s --cxx g++,${strict})
+add_random_test(AWordAtATime --seed 2000 --programs 30 --flavours replicated --backends circuit --levels 0,2,s
+                --cxx clang++,${strict})
+add_random_test(OnNarrowWords --seed 3000 --programs 15 --flavours replicated --backends circuit --levels 2
+                --cxx clang++,-DSL_NARROW_WORDS,${checked},${strict})
+add_random_test(Optimised --seed 4000 --programs 8 --flavours nested,tiny --backends scheduler,auto --levels 2
+                --cxx g++,-O2,${strict})
+add_random_test(UnderAddressSanitizer --seed 5000 --programs 10 --flavours nested,wide --backends scheduler --levels 2
+                --workers 3 --cxx clang++,-DSL_BATCH_SIZE=2,${checked},${strict})
+add_random_test(UnderThreadSanitizer --seed 6000 --programs 8 --flavours wide --backends scheduler --levels 2
+                --workers 2,4,8 --instants 40 --arena 60000000 --cxx clang++,-DSL_BATCH_SIZE=2,-fsanitize=thread,${strict})

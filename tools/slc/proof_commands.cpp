@@ -40,7 +40,7 @@ private:
   bool shown_ = false;
 };
 
-Verdict decide(Question& question, const Options& options, Clock::time_point start) {
+Verdict decide(const Question& question, const Options& options, Clock::time_point start) {
   Progress progress;
   const auto time =
       std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(options.seconds));
@@ -149,7 +149,7 @@ ExitStatus equiv(Session& session) {
   requireSameInterface(options, first.interface, second.interface);
   session.printWarnings();
 
-  Question question = Question::canDiffer(first, second);
+  const Question question = Question::canDiffer(first, second);
   const Verdict verdict = decide(question, options, start);
   if (verdict.kind == Verdict::Undecided) return sayUndecided(verdict, "there is no difference");
   if (verdict.kind == Verdict::Proved) {
@@ -171,7 +171,7 @@ ExitStatus verify(Session& session) {
   if (!cond) return sl::runner::misuse;
   session.printWarnings();
 
-  Question question = Question::canHold(core, *cond);
+  const Question question = Question::canHold(core, *cond);
   const Verdict verdict = decide(question, options, start);
   if (verdict.kind == Verdict::Undecided)
     return sayUndecided(verdict, quote(options.never) + " does not hold");

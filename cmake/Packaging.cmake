@@ -1,0 +1,35 @@
+# The installed tree, the Debian package, and a package in the build folder for use without installing.
+include(CMakePackageConfigHelpers)
+
+function(slc_write_package folder slc_path include_path)
+  configure_file(cmake/SLConfig.cmake.in ${folder}/SLConfig.cmake @ONLY)
+  configure_file(cmake/SLMachine.cmake ${folder}/SLMachine.cmake COPYONLY)
+  configure_file(codegen/reserved_names.txt ${folder}/reserved_names.txt COPYONLY)
+  # A 32-bit target may use the package of a 64-bit host.
+  write_basic_package_version_file(${folder}/SLConfigVersion.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
+endfunction()
+
+slc_write_package(${PROJECT_BINARY_DIR} bin/slc ${PROJECT_SOURCE_DIR}/runtime)
+slc_write_package(${PROJECT_BINARY_DIR}/installed ../../../${CMAKE_INSTALL_BINDIR}/slc ../../../${CMAKE_INSTALL_INCLUDEDIR})
+file(RELATIVE_PATH prefix_path ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+configure_file(cmake/sl.pc.in sl.pc @ONLY)
+
+install(TARGETS slc slrt)
+install(DIRECTORY runtime/sl TYPE INCLUDE)
+install(DIRECTORY runtime DESTINATION ${CMAKE_INSTALL_DATADIR}/slc PATTERN CMakeLists.txt EXCLUDE)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/installed/ DESTINATION lib/cmake/SL)
+install(FILES ${PROJECT_BINARY_DIR}/sl.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+install(FILES docs/slc.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/slc PATTERN slc.1 EXCLUDE)
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/slc)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME slc)
+set(CPACK_PACKAGE_CONTACT "The slc maintainers")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION devel)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "g++ | c++-compiler")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake (>= 3.21), graphviz, gtkwave")
+include(CPack)

@@ -1,0 +1,124 @@
+// The cases of conformance/, cases/ and diagnostics/. Adding a case means adding a file.
+#include "analysis/models.hpp"
+#include "runtime/runner/trace.hpp"
+#include "test/support/batch.hpp"
+#include "test/support/testing.hpp"
+#include "tools/slc/ports.hpp"
+
+#include <llvm/ADT/StringExtras.h>
+
+namespace slc::test {
+namespace {
+
+using codegen::Backend;
+using codegen::Goal;
+
+Words runCases() { return filesIn("test/conformance/run", ".sl") + filesIn("test/cases", ".sl"); }
+std::string caseName(const testing::TestParamInfo<std::string>& info) { return stemOf(info.param); }
+
+/// "LINE:CODE" for each `// expect: CODE`.
+Words expectationsIn(const std::string& path) {
+  const std::string text = readFile(path);
+  Words expected;
+  std::size_t number = 0;
+  for (const llvm::StringRef line : llvm::split(text, '\n')) {
+    ++number;
+    llvm::SmallVector<llvm::StringRef> codes;
+    llvm::SplitString(line.split("// expect:").second, codes);
+    for (const llvm::StringRef code : codes) expected.push_back(std::to_string(number) + ":" + code.str());
+  }
+  return expected;
+}
+
+Recording recordingOf(const ast::Program& program, const std::string& trace) {
+  const sl::runner::Signals inputs(Ports(program, ast::Direction::Input).list());
+  const sl::runner::Signals outputs(Ports(program, ast::Direction::Output).list());
+  sl::runner::TraceReader reader(
+      inputs, outputs, [rest = std::string_view(trace)]() mutable { return std::exchange(rest, {}); }, {});
+  Recording recording{0, inputs.none().size(), outputs.none().size(), {}, {}};
+  for (sl::runner::TraceLine line; reader.next(line);) {
+    for (recording.instants += line.instants; line.instants > 0; --line.instants) {
+      llvm::append_range(recording.inputs, line.inputs);
+      llvm::append_range(recording.outputs, line.expected.value());
+    }
+  }
+  return recording;
+}
+
+class RunCase : public InFolder, public testing::WithParamInterface<std::string> {};
+
+TEST_P(RunCase, PassesOnTheInterpreterAndAsAnExecutable) {
+  const Outcome interpreted = slc({"run", GetParam(), traceFor(GetParam())});
+  ASSERT_TRUE(exits(0, interpreted));
+  EXPECT_THAT(interpreted.out, HasSubstr("/"));
+  ASSERT_TRUE(exits(0, slc({GetParam(), "-o", "program"})));
+  const Outcome compiled = run({"./program", traceFor(GetParam())});
+  EXPECT_TRUE(exits(0, compiled));
+  EXPECT_EQ(compiled.out, interpreted.out);
+}
+
+INSTANTIATE_TEST_SUITE_P(All, RunCase, testing::ValuesIn(runCases()), caseName);
+
+void checkRunCases(Backend backend, const Words& compiler) {
+  const Words notFinite{"unbounded_counter", "escaping_signals", "derived_forms"};
+  Batch batch;
+  for (const std::string& path : runCases()) {
+    Compilation compilation({});
+    ASSERT_TRUE(compilation.checkFile(path)) << path;
+    const Recording recording = recordingOf(compilation.program(), readFile(traceFor(path)));
+    const bool dynamic =
+        llvm::is_contained(notFinite, stemOf(path)) || llvm::StringRef(stemOf(path)).startswith("dynamic_");
+    for (const Goal goal : {Goal::Plain, Goal::Speed, Goal::Size}) {
+      const bool taken = batch.add(compilation, {backend, goal, false}, recording);
+      EXPECT_TRUE(backend == Backend::Table || taken == (backend == Backend::Scheduler || !dynamic)) << path;
+    }
+  }
+  EXPECT_GT(batch.size(), 50U);
+  EXPECT_EQ(batch.run({compiler + strictFlags}).failures, "");
+}
+
+TEST(RunCases, PassOnTheScheduler) { checkRunCases(Backend::Scheduler, {"clang++"}); }
+TEST(RunCases, PassAsCircuits) { checkRunCases(Backend::Circuit, {"g++", "-O2"}); }
+TEST(RunCases, PassAsTables) { checkRunCases(Backend::Table, {"g++"}); }
+
+TEST(RejectCases, AreRefusedByCodeAndLine) {
+  const Words paths = filesIn("test/conformance/reject", ".sl");
+  ASSERT_THAT(paths, Not(IsEmpty()));
+  for (const std::string& path : paths)
+    EXPECT_THAT(errorsIn(readFile(path)), AllOf(Not(IsEmpty()), testing::IsSubsetOf(expectationsIn(path))))
+        << path;
+}
+
+/// These must give exactly the marked diagnostics under `slc check --static`: none missing, and no cascade.
+TEST(DiagnosticCases, GiveExactlyWhatIsMarked) {
+  for (const std::string& path : filesIn("test/diagnostics", ".sl")) {
+    Compilation compilation({});
+    if (compilation.checkFile(path) && compilation.program().main) {
+      if (const std::optional<cps::Program> core = compilation.lower(Goal::Speed))
+        codegen::chooseBackend(*core, compilation.sources(), {Backend::Auto, Goal::Speed, true},
+                               compilation.diagnostics());
+    }
+    EXPECT_THAT(diagnosticsOf(compilation), testing::UnorderedElementsAreArray(expectationsIn(path))) << path;
+  }
+}
+
+using EquivCases = InFolder;
+
+TEST_F(EquivCases, HaveTheirVerdictsAndTracesThatShowThem) {
+  for (const std::string& first : filesIn("test/conformance/equiv", "_a.sl")) {
+    const std::string second = first.substr(0, first.size() - 4) + "b.sl";
+    for (const Words& open : {Words{}, Words{"--open"}}) {
+      SCOPED_TRACE(first + (open.empty() ? "" : " --open"));
+      const bool same = llvm::StringRef(stemOf(first)).startswith("same") ||
+                        (open.empty() && llvm::StringRef(stemOf(first)).startswith("closed_only"));
+      const Outcome outcome = slc(Words{"equiv", first, second} + open);
+      ASSERT_TRUE(exits(same ? 0 : 1, outcome));
+      EXPECT_EQ(outcome.out.empty(), same);
+      EXPECT_TRUE(exits(0, slc(Words{"run", first} + open, outcome.out)));
+      EXPECT_TRUE(exits(same ? 0 : 1, slc(Words{"run", second} + open, outcome.out)));
+    }
+  }
+}
+
+} // namespace
+} // namespace slc::test
