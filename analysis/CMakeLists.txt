@@ -4,5 +4,6 @@ add_library(slc_analysis STATIC
   # Models of the core
   automaton.cpp circuit.cpp core_machine.cpp finiteness.cpp gather.cpp models.cpp netlist.cpp pack.cpp unroll.cpp
   # Proofs
-  decomposition.cpp explicit_search.cpp monotonic.cpp question.cpp reachability.cpp sat.cpp sat_engines.cpp)
+  decomposition.cpp explicit_search.cpp monotonic.cpp question.cpp reachability.cpp sat.cpp sat_engines.cpp
+  variable_order.cpp)
 target_link_libraries(slc_analysis PUBLIC slc_cps PRIVATE slc_solvers)

@@ -1,7 +1,7 @@
 // The two engines that visit all reachable states, breadth first, and so find shortest runs.
 #include "analysis/automaton.hpp"
+#include "analysis/variable_order.hpp"
 #include "analysis/verdict.hpp"
-#include "frontend/graph.hpp"
 
 #include <bdd.h>
 
@@ -150,32 +150,14 @@ private:
   std::vector<bdd> rings_;
 };
 
-/// Depth first from the output and on through each latch, which keeps together what works together.
-Store<NodeId, int> orderVariables(const Circuit& circuit, int& count) {
-  Graph reads(circuit.nodes.size());
-  for (const NodeId id : circuit.nodes.ids())
-    for (const Literal operand : {circuit.nodes[id].a, circuit.nodes[id].b})
-      reads.addEdge(id.index, operand.node().index);
-  for (const Circuit::Update& latch : circuit.latches)
-    reads.addEdge(latch.node.index, latch.next.node().index);
-  std::vector<Graph::Node> roots{circuit.outputs[0].value.node().index};
-  for (const NodeId id : circuit.nodes.ids()) roots.push_back(id.index);
-
-  Store<NodeId, int> variables(circuit.nodes.size(), -1);
-  for (const Graph::Node node : reads.postOrder(roots)) {
-    const Op op = circuit.nodes[NodeId{node}].op;
-    if (op == Op::Input || op == Op::Latch)
-      variables[NodeId{node}] = std::exchange(count, count + (op == Op::Latch ? 2 : 1));
-  }
-  return variables;
-}
-
 } // namespace
 
 Verdict reachSymbolically(const Circuit& circuit, const Budget& budget) {
   constexpr int mostVariables = 20000; // BuDDy recurses on them.
   int count = 0;
-  const Store<NodeId, int> variables = orderVariables(circuit, count);
+  Store<NodeId, int> variables(circuit.nodes.size(), -1);
+  for (const NodeId id : orderVariables(circuit))
+    variables[id] = std::exchange(count, count + (circuit.nodes[id].op == Op::Latch ? 2 : 1));
   std::uint32_t depth = 0;
   if (count > mostVariables) return Verdict::safeFor(depth);
   try {

@@ -79,8 +79,13 @@ void StatementRecovery::sync(Parser* parser) {
     if (inBlock ? type == SLParser::RBRACE || startsStatement(type) : startsDeclaration(type)) return;
 
     const Token* first = parser->getCurrentToken();
+    const std::size_t before = tokens_.neighbour(first, -1)->getType();
+    const bool fresh = tokens_.startsLine(first) || before == SLParser::SEMICOLON ||
+                       before == SLParser::LBRACE || before == SLParser::RBRACE;
     errors_.unexpected(first, first,
-                       inBlock ? "a statement" : "'def', 'input', 'output', 'signal', 'const' or 'import'");
+                       !fresh    ? "';'"
+                       : inBlock ? "a statement"
+                                 : "'def', 'input', 'output', 'signal', 'const' or 'import'");
     parser->consume();
     inBlock ? skipStatement(*parser, first) : skipDeclaration(*parser, first);
   }

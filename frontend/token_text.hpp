@@ -25,6 +25,10 @@ public:
   llvm::StringRef text(const antlr4::Token* token) const { return sources_.text(where(token)); }
   ast::Name name(const antlr4::Token* token) const { return {text(token), where(token)}; }
 
+  bool startsLine(const antlr4::Token* token) const {
+    return token->getTokenIndex() == 0 || neighbour(token, -1)->getLine() != token->getLine();
+  }
+
   /// The token `distance` further on, held within the file.
   antlr4::Token* neighbour(const antlr4::Token* token, std::ptrdiff_t distance) const {
     const std::ptrdiff_t index = static_cast<std::ptrdiff_t>(token->getTokenIndex()) + distance;

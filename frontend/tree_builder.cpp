@@ -33,7 +33,8 @@ Location TreeBuilder::span(antlr4::ParserRuleContext* rule) const {
 void TreeBuilder::requireSemicolon(const antlr4::Token* last, bool braceWillDo) {
   const antlr4::Token* next = tokens_.neighbour(last, 1);
   if (last->getType() == Grammar::RBRACE || next->getType() == Grammar::SEMICOLON) return;
-  if ((braceWillDo && next->getType() == Grammar::RBRACE) || errors_.blamed(next)) return;
+  if (braceWillDo && next->getType() == Grammar::RBRACE) return;
+  if (errors_.blamed(next) && !tokens_.startsLine(next)) return; // Then the fault is in what follows.
   errors_.missingSemicolon(last);
 }
 

@@ -76,8 +76,9 @@ bool compare() {
     for (const Backend backend : backends)
       for (const Goal goal : goals)
         tally.machines[backend] += batch->add(compilation, {backend, goal, false}, recording);
-    if (batch->size() >= machinesInBatch || tally.accepted == programs)
-      tally.run(*std::exchange(batch, std::make_unique<Batch>()));
+    if (batch->size() < machinesInBatch && tally.accepted < programs) continue;
+    tally.run(*std::exchange(batch, std::make_unique<Batch>()));
+    llvm::errs() << tally.accepted << " programs done\n";
   }
 
   llvm::outs() << tally.accepted << " programs compared, " << tally.refused << " more refused by the gates;";

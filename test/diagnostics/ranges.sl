@@ -4,7 +4,7 @@ const NONE = 1 / 0; // expect: range
 output none[0]; // expect: range
 output led[4];
 def f(const n) { pause n - 3; } // expect: range
-def g(const n) { for i in 0..n { pause; g(i); } } // expect: range
+def g(const n) { for i in 0..n { pause; thread g(i); } } // expect: range
 def main() {
   pause BIG + NONE;
   for i in 0..1000000000 { emit led[i / 249999999]; } // expect: range
