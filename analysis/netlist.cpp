@@ -1,16 +1,14 @@
 #include "analysis/netlist.hpp"
 
-#include <llvm/Support/MathExtras.h>
-
 namespace slc {
 
-unsigned Netlist::Counter::bits() const {
-  std::uint32_t all = 0;
-  for (const auto& load : loads) all |= load.first;
-  return 32 - llvm::countLeadingZeros(all);
+Netlist::Netlist(std::uint32_t mostWires) : mostWires_(mostWires) {
+  places.add({{}, SpaceId{0}, UINT32_MAX, 0});
 }
 
-Netlist::Netlist() { places.add({{}, SpaceId{0}, UINT32_MAX, 0}); }
+void Netlist::expect(std::int64_t more, Location where) const {
+  if (wires.size() + more > mostWires_) throw TooLarge{where};
+}
 
 PlaceId Netlist::within(PlaceId outer, std::uint32_t axis, std::int32_t coordinate) {
   PlaceId& id = placeIds_[{std::uint64_t{outer.index} << 32 | axis, coordinate}];
@@ -28,6 +26,7 @@ bool Netlist::hasAxis(PlaceId place, std::uint32_t axis) const {
 }
 
 WireId Netlist::add(Gate gate, const Label& label, llvm::ArrayRef<WireId> sources) {
+  expect(1, label.where);
   const SpaceId space = places[label.place].space;
   FamilyId family;
   if (label.place == origin) {
@@ -44,25 +43,6 @@ WireId Netlist::add(Gate gate, const Label& label, llvm::ArrayRef<WireId> source
   for (std::size_t i = 0; i < sources.size(); ++i)
     operands.push_back({wire, sources[i], static_cast<std::uint8_t>(positional ? i : 0)});
   return wire;
-}
-
-void Netlist::spellOut(const Counter& counter, const Label& label, unsigned bits) {
-  std::uint64_t parts = 0;
-  const auto gate = [&](Gate kind, llvm::ArrayRef<WireId> sources) {
-    return add(kind, label.part(++parts), sources);
-  };
-  WireId borrow = gate(Gate::Not, counter.hold);
-  WireId zeroSoFar;
-  for (unsigned bit = 0; bit < bits; ++bit) {
-    const WireId latch = gate(Gate::Latch, {});
-    const WireId clear = gate(Gate::Not, latch);
-    drive(latch, gate(Gate::And, {counter.keep, gate(Gate::Xor, {latch, borrow})}));
-    for (const auto& [value, load] : counter.loads)
-      if ((value >> bit & 1) != 0) drive(latch, load);
-    borrow = gate(Gate::And, {borrow, clear});
-    zeroSoFar = zeroSoFar ? gate(Gate::And, {zeroSoFar, clear}) : clear;
-  }
-  drive(counter.isZero, zeroSoFar ? zeroSoFar : gate(Gate::All, {}));
 }
 
 } // namespace slc

@@ -13,6 +13,11 @@ using FamilyId = Id<struct FamilyTag>;
 using PlaceId = Id<struct PlaceTag>;
 using SpaceId = Id<struct SpaceTag>;
 
+/// Where a netlist outgrew its limit.
+struct TooLarge {
+  Location where;
+};
+
 class Netlist {
 public:
   enum class Gate : std::uint8_t {
@@ -65,8 +70,6 @@ public:
     WireId keep;
     WireId hold; ///< It is kept, but does not count.
     std::vector<std::pair<std::uint32_t, WireId>> loads;
-
-    unsigned bits() const;
   };
 
   /// What a new wire's family is known by. Wires with equal labels in one place go to successive families.
@@ -79,14 +82,14 @@ public:
     Label part(std::uint64_t number) const { return {llvm::hash_combine(job, number), place, name, where}; }
   };
 
-  Netlist();
+  explicit Netlist(std::uint32_t mostWires);
 
+  /// Throws `TooLarge` if there is no room for so many more wires, as `add` does for one.
+  void expect(std::int64_t more, Location where) const;
   PlaceId within(PlaceId outer, std::uint32_t axis, std::int32_t coordinate);
   bool hasAxis(PlaceId place, std::uint32_t axis) const;
   WireId add(Gate gate, const Label& label, llvm::ArrayRef<WireId> sources = {});
   void drive(WireId wire, WireId source) { operands.push_back({wire, source, 0}); }
-  /// Rebuilds a counter from so many latches, which replicas can then share bit by bit.
-  void spellOut(const Counter& counter, const Label& label, unsigned bits);
 
   Store<FamilyId, Family> families;
   Store<WireId, Wire> wires;
@@ -104,6 +107,7 @@ private:
     llvm::DenseMap<std::uint32_t, std::uint32_t> taken;
   };
 
+  std::uint32_t mostWires_;
   llvm::DenseMap<std::pair<std::uint64_t, std::int64_t>, PlaceId> placeIds_;
   llvm::DenseMap<std::pair<std::uint32_t, std::uint32_t>, SpaceId> spaceIds_;
   llvm::DenseMap<std::pair<std::uint64_t, std::uint64_t>, Kin> kin_;

@@ -4,17 +4,16 @@
 // in this instant. Where a thread is still blocked at the end of the instant, a latch takes it to the node at
 // which it resumes. Nodes are explored from the entry, so only those that can occur exist.
 //
-// A ν that can run again makes a *young* block of signals, which is known by the node that makes it; so all
-// that are made in one instant stay apart from each other and from the *old* one. Crossing a latch ages a
-// block: it takes the old name, whose last bearer the proof of finiteness shows to be gone.
-//
 // A count that only one thread at a time can hold is a register, and the node knows only what is to become
 // of it. A turn of `repeat` that begins and ends in one instant ends the loop, as all further turns would see
 // the same signals and do the same.
 //
-// To unroll a number of instants instead, each node and block belongs to one instant, ageing moves a block to
-// the next, counts are plain numbers, and a latch is a plain wire.
+// To unroll a number of instants instead, each node belongs to one instant, counts are plain numbers, and a
+// latch is a plain wire.
 #include "analysis/unroll.hpp"
+
+#include "analysis/join_wires.hpp"
+#include "analysis/registers.hpp"
 
 #include <llvm/Support/Allocator.h>
 
@@ -26,7 +25,6 @@ namespace {
 using namespace cps;
 using Gate = Netlist::Gate;
 using Label = Netlist::Label;
-using BlockId = Id<struct BlockTag>;
 using ThreadId = Id<struct ThreadTag>;
 
 struct Value {
@@ -51,25 +49,6 @@ struct Value {
   }
 };
 
-/// Signals that were made together, or a join, whose one wire says that all its branches have arrived.
-struct Block {
-  WireId first;
-  std::uint32_t size = 1;
-  VariableId variable; ///< None for a global.
-  Label label;
-  std::uint32_t axis = 0;
-  BlockId aged;
-  bool young = false;
-  std::uint32_t instant = 0;
-
-  /// Of a join: the old block that lists its branches.
-  BlockId lineage;
-  std::vector<ThreadId> branches;
-  /// Of a young join: the branches with no way yet to arrive, and the node that waits for there to be none.
-  std::uint32_t unarrived = 0;
-  std::optional<std::uint32_t> waiter;
-};
-
 struct Thread {
   PlaceId place = Netlist::origin;
   std::uint64_t job = 0;
@@ -78,37 +57,26 @@ struct Thread {
   bool isBranch = false;
 };
 
-struct Register {
-  Netlist::Counter counter;
-  Label label;
-};
-
 class Unroller {
 public:
-  Unroller(const Program& program, const Liveness& liveness, const Finiteness* proof, std::uint32_t instants,
-           const UnrollOptions& options)
+  /// With no proof, `instants` are unrolled.
+  Unroller(const Program& program, const Liveness& liveness, const Finiteness* proof,
+           std::optional<std::uint32_t> instants, const UnrollOptions& options)
       : program_(program), operands_(program.operands), liveness_(liveness), proof_(proof),
-        instants_(instants), options_(options), values_(program.variables.size()) {}
+        instants_(instants), net_(options.mostWires), blocks_(program, net_, instants), joins_(net_, blocks_),
+        registers_(net_, options.integerCounters), values_(program.variables.size()) {}
 
-  std::variant<Netlist, TooLarge> run() {
-    try {
-      where_ = program_[program_.entry].where;
-      for (instant_ = 0; instant_ < instants_; ++instant_) addGlobals();
-      instant_ = 0;
-      thread_ = threads_.add({Netlist::origin, 0, timed()});
-      goTo(timed() ? net_.add(Gate::All, {0, Netlist::origin, "", {}})
-                   : latchFor(program_.entry, {}, Gate::StartLatch),
-           program_.entry);
-      while (!pending_.empty()) {
-        const std::uint32_t next = pending_.front();
-        pending_.pop_front();
-        expand(next);
-      }
-      finishJoins();
-      finishRegisters();
-    } catch (const TooLarge& tooLarge) {
-      return tooLarge;
+  Netlist run() {
+    thread_ = threads_.add({Netlist::origin, 0, timed()});
+    goTo(timed() ? net_.add(Gate::All, threadLabel()) : latchFor(program_.entry, {}, Gate::StartLatch),
+         program_.entry);
+    while (!pending_.empty()) {
+      const std::uint32_t next = pending_.front();
+      pending_.pop_front();
+      expand(next);
     }
+    joins_.finish();
+    registers_.finish();
     return std::move(net_);
   }
 
@@ -120,6 +88,7 @@ private:
     llvm::ArrayRef<std::uint64_t> key;
     WireId wire;
     std::uint64_t job;
+    bool expanded = false;
   };
   struct Visit {
     WireId wire;
@@ -131,15 +100,13 @@ private:
     return threads_[thread_].many || proof_->unrolled[counter.index];
   }
 
-  /// Fails early where so many more wires are certain to be too many.
-  void reserve(std::int64_t wires) const {
-    constexpr std::uint64_t wordsForAWire = 8;
-    if (net_.wires.size() + wires > options_.mostWires || keyWords_ / wordsForAWire > options_.mostWires)
-      throw TooLarge{where_};
+  Label threadLabel() const { return {threads_[thread_].job, threads_[thread_].place, "", where_}; }
+  JoinWires::Branch asBranch() const { return {thread_.index, threadLabel()}; }
+  Netlist::Counter& registerFor(VariableId counter) {
+    return registers_.of(thread_.index, threadLabel(), counter);
   }
 
   WireId gate(Gate kind, llvm::ArrayRef<WireId> sources = {}) {
-    reserve(1);
     return net_.add(kind, {llvm::hash_combine(label_.job, ++gatesInNode_), label_.place, "", where_},
                     sources);
   }
@@ -148,96 +115,17 @@ private:
 
   // Signals
 
-  BlockId addBlock(Block block, Gate kind) {
-    reserve(block.size);
-    block.first = WireId{net_.wires.size()};
-    for (std::uint32_t element = 0; element < block.size; ++element)
-      net_.add(kind, elementLabel(block, element));
-    return blocks_.add(std::move(block));
-  }
-
-  /// An array is an axis of its own, unless it is a few signals for each replica.
-  Label elementLabel(const Block& block, std::uint32_t element) {
-    constexpr std::uint32_t few = 8;
-    if (block.size == 1 || (block.size <= few && block.label.place != Netlist::origin))
-      return block.label.part(element);
-    return {block.label.job, net_.within(block.label.place, block.axis, static_cast<std::int32_t>(element)),
-            block.label.name, block.label.where};
-  }
-
-  void addGlobals() {
-    const auto firstBlock = blocks_.size();
-    for (const GlobalId id : program_.interface.globals.ids()) {
-      const Global& global = program_.interface.globals[id];
-      Block block;
-      block.size = global.size;
-      block.axis = program_.variables.size() + id.index;
-      block.label = {llvm::hash_value(block.axis), Netlist::origin, global.name, {}};
-      block.aged = BlockId{blocks_.size() + (timed() ? program_.interface.globals.size() : 0)};
-      addBlock(std::move(block), Gate::Any);
-    }
-    const auto forEachSignal = [&](ast::Direction direction,
-                                   llvm::function_ref<void(const Block&, std::uint32_t)> take) {
-      for (const GlobalId id : program_.interface.globals.ids())
-        for (std::uint32_t element = 0; program_.interface.globals[id].direction == direction &&
-                                        element < program_.interface.globals[id].size;
-             ++element)
-          take(blocks_[BlockId{firstBlock + id.index}], element);
-    };
-    const auto given = [&](const Block& block, std::uint32_t element) {
-      net_.inputs.push_back(net_.add(Gate::Input, elementLabel(block, element)));
-      net_.drive(WireId{block.first.index + element}, net_.inputs.back());
-    };
-    const auto seen = [&](const Block& block, std::uint32_t element) {
-      net_.outputs.push_back(WireId{block.first.index + element});
-    };
-    forEachSignal(ast::Direction::Input, given);
-    if (program_.interface.open) {
-      forEachSignal(ast::Direction::Output, given);
-      forEachSignal(ast::Direction::Input, seen);
-    }
-    forEachSignal(ast::Direction::Output, seen);
-  }
-
-  Gate gateOf(VariableId made) const {
-    return program_.variables[made].kind == Variable::Join ? Gate::All : Gate::Any;
-  }
-
   BlockId makeBlock(EquationId site, const Fresh& fresh) {
     const Variable& variable = program_.variables[fresh.variable];
-    Block block;
-    block.size = fresh.size ? integer(fresh.size) : 1;
-    block.variable = fresh.variable;
-    block.axis = fresh.variable.index;
-    block.instant = instant_;
-    block.label = {llvm::hash_combine(site.index, threads_[thread_].job), label_.place, variable.name,
-                   variable.where};
-    if (!timed()) {
-      BlockId& old = oldBlocks_[{site.index, thread_.index, label_.place.index, block.size}];
-      if (!old) {
-        block.aged = block.lineage = BlockId{blocks_.size()};
-        old = addBlock(block, gateOf(fresh.variable));
-      }
-      if (variable.kind != Variable::Join && !proof_->repeats[site.index]) return old;
-      block.aged = block.lineage = old;
-    } else {
-      block.lineage = BlockId{blocks_.size()};
-    }
-    block.young = true;
-    block.label.job = llvm::hash_combine(label_.job, block.label.job);
-    return addBlock(std::move(block), gateOf(fresh.variable));
-  }
-
-  BlockId aged(BlockId id) {
-    if (!blocks_[id].aged) {
-      Block next = blocks_[id];
-      next.young = false;
-      next.branches.clear();
-      ++next.instant;
-      const BlockId added = addBlock(next, gateOf(next.variable));
-      blocks_[id].aged = added;
-    }
-    return blocks_[id].aged;
+    const bool isJoin = variable.kind == Variable::Join;
+    const SignalBlocks::Block shape{
+        isJoin ? Gate::All : Gate::Any,
+        fresh.size ? static_cast<std::uint32_t>(integer(fresh.size)) : 1,
+        fresh.variable.index,
+        {llvm::hash_combine(site.index, threads_[thread_].job), label_.place, variable.name, variable.where},
+        instant_};
+    const BlockId old = timed() ? BlockId{} : blocks_.old(site, thread_.index, shape);
+    return timed() || isJoin || proof_->repeats[site.index] ? blocks_.young(shape, label_.job, old) : old;
   }
 
   std::int32_t integer(ExprId id) const {
@@ -245,16 +133,12 @@ private:
   }
 
   Value signal(const SignalRef& ref) const {
-    Value value = ref.variable
-                      ? values_[ref.variable]
-                      : Value{Value::Signal, 0,
-                              BlockId{instant_ * program_.interface.globals.size() + ref.global.index}};
+    Value value =
+        ref.variable ? values_[ref.variable] : Value{Value::Signal, 0, blocks_.global(ref.global, instant_)};
     if (ref.index) value.number += integer(ref.index);
-    assert(static_cast<std::uint32_t>(value.number) < blocks_[value.block].size &&
-           "the gates check every index");
     return value;
   }
-  WireId wireOf(Value value) const { return WireId{blocks_[value.block].first.index + value.number}; }
+  WireId wireOf(Value value) const { return blocks_.wire(value.block, value.number); }
 
   WireId condition(CondId id) {
     const Cond& cond = operands_[id];
@@ -304,8 +188,9 @@ private:
           job, value.kind,
           value.kind == Value::Signal && blocks_[value.block].young ? blocks_[value.block].label.job : 0);
     }
-    keyWords_ += key.size();
-    reserve(1);
+    constexpr std::size_t keyBytesForAWire = 64;
+    net_.expect(static_cast<std::int64_t>(keys_.getBytesAllocated() / keyBytesForAWire) - net_.wires.size(),
+                where_);
     const bool isLatch = kind == Gate::Latch || kind == Gate::StartLatch;
     const WireId wire = net_.add(
         kind, {job, placeOf(id, stage, timeLeft), isLatch ? program_[id].def : "", program_[id].where});
@@ -382,11 +267,11 @@ private:
     if (counter.kind == Value::Number) {
       counter.number += program_.variables[term.counter].kind == Variable::Index ? 1 : -1;
       const std::int64_t turnsLeft = std::abs(std::int64_t{integer(term.bound)} - counter.number);
-      if (!timed() && turnsLeft > options_.mostWires / 2) throw TooLarge{where_};
+      if (!timed()) net_.expect(2 * turnsLeft, where_);
       return goTo(go, turnsLeft > 0 ? term.body : term.exit);
     }
     if (counter.kind != Value::Held) return goTo(go, term.exit);
-    const WireId last = registerFor(term.counter).counter.isZero;
+    const WireId last = registerFor(term.counter).isZero;
     goTo(both(go, last), term.exit);
     counter.kind = Value::Counted;
     goTo(unless(go, last), term.body);
@@ -400,72 +285,37 @@ private:
       const BlockId join = term.join ? values_[term.join].block : BlockId{};
       ThreadId& child =
           threadIds_[{id.index, join ? blocks_[join].lineage.index : parent.index, label_.place.index}];
-      if (!child) {
+      const bool first = !child;
+      if (first)
         child = threads_.add({label_.place, llvm::hash_combine(threads_[parent].job, id.index),
                               timed() || (!join && proof_->repeats[id.index]), bool(join)});
-        if (join) blocks_[blocks_[join].lineage].branches.push_back(child);
-      }
       thread_ = child;
-      if (join) {
-        net_.drive(blocks_[join].first, arrival(join, thread_).wire);
-        ++blocks_[join].unarrived;
-      }
+      if (join) joins_.spawn(join, asBranch(), first);
     }
     goTo(go, term.child);
     thread_ = parent;
     goTo(go, term.next);
   }
 
-  struct Arrival {
-    WireId wire;
-    bool possible = false;
-  };
-  Arrival& arrival(BlockId join, ThreadId branch) {
-    Arrival& entry = arrivals_[{join.index, branch.index}];
-    if (!entry.wire)
-      entry.wire = net_.add(Gate::Any, {llvm::hash_combine(blocks_[join].label.job, threads_[branch].job),
-                                        threads_[branch].place, "", where_});
-    return entry;
-  }
-
-  /// Whether a branch has not yet arrived at the start of an instant.
-  WireId alive(ThreadId branch, std::uint32_t instant) {
-    WireId& wire = alive_[{branch.index, instant}];
-    if (!wire) wire = net_.add(Gate::Any, {threads_[branch].job, threads_[branch].place, "", where_});
-    return wire;
-  }
-
   void expand(EquationId /*id*/, WireId go, const Arrive& term) {
     const BlockId join = values_[term.join].block;
-    Arrival& entry = arrival(join, thread_);
-    net_.drive(entry.wire, go);
-    if (std::exchange(entry.possible, true) || !blocks_[join].young) return;
-    if (--blocks_[join].unarrived == 0 && blocks_[join].waiter) pending_.push_front(*blocks_[join].waiter);
+    joins_.arrive(join, asBranch(), go);
+    if (const auto held = heldAtJoin_.find(join.index);
+        held != heldAtJoin_.end() && joins_.isPassable(join)) {
+      pending_.push_front(held->second);
+      heldAtJoin_.erase(held);
+    }
   }
 
   /// What follows a young join is explored only once every branch has a way to arrive at once. That keeps
   /// what the gate knew: a loop round a join with a slow branch is no cycle within an instant.
   void expand(EquationId id, WireId go, const Join& term) {
-    Block& join = blocks_[values_[term.join].block];
-    const bool passable = !join.young || join.unarrived == 0;
-    const bool seenBefore = join.young && join.waiter == node_;
-    if (join.young) join.waiter = node_;
-    const WireId done = join.first;
-    if (seenBefore)
-      return goTo(both(go, done), term.next); // In its first instant the guards are known to hold.
-    await(id, go, done, passable ? term.next : Program::stop, term.context);
-  }
-
-  void finishJoins() {
-    for (const BlockId id : blocks_.ids()) {
-      if (blocks_[id].young || !blocks_[id].lineage) continue;
-      for (const ThreadId branch : blocks_[blocks_[id].lineage].branches) {
-        const WireId over = arrival(id, branch).wire;
-        net_.drive(over, net_.add(Gate::Not, {threads_[branch].job, threads_[branch].place, "", {}},
-                                  alive(branch, blocks_[id].instant)));
-        net_.drive(blocks_[id].first, over);
-      }
-    }
+    const BlockId join = values_[term.join].block;
+    const WireId done = blocks_[join].first;
+    // The second time it is a young join that has become passable, and in its first instant the guards hold.
+    if (std::exchange(nodes_[node_].expanded, true)) return goTo(both(go, done), term.next);
+    if (!joins_.isPassable(join)) heldAtJoin_[join.index] = node_;
+    await(id, go, done, joins_.isPassable(join) ? term.next : Program::stop, term.context);
   }
 
   // Blocking
@@ -502,7 +352,7 @@ private:
     constexpr std::int32_t longestWithoutRegister = 2;
     const std::int32_t count = integer(term.count);
     const bool many = threads_[thread_].many;
-    if (many && !timed()) reserve(count);
+    if (many && !timed()) net_.expect(count, where_);
     sleep(endInstant(go, term.context, nullptr), id,
           {many || count <= longestWithoutRegister ? Value::Number : Value::Loaded, count});
   }
@@ -516,7 +366,7 @@ private:
   void expandAsleep(EquationId id, WireId go, Value left) {
     const auto& term = *program_[id].as<Sleep>();
     if (left.kind == Value::Held) {
-      const WireId over = registerFor({}).counter.isZero;
+      const WireId over = registerFor({}).isZero;
       goTo(both(go, over), term.next);
       go = unless(go, over);
     }
@@ -539,12 +389,12 @@ private:
 
   /// Takes the current thread into the next instant: to an equation, or with `timeLeft` into its sleep.
   void resume(WireId go, EquationId id, std::optional<Value> timeLeft = std::nullopt) {
-    if (id == Program::stop || (timed() && instant_ + 1 == instants_)) return;
+    if (id == Program::stop || instant_ + 1 == instants_) return;
     llvm::SmallVector<Value, 8> before;
     for (const Parameter parameter : liveness_[id]) {
       Value& value = values_[parameter.variable];
       before.push_back(value);
-      value = value.kind == Value::Signal ? Value{Value::Signal, value.number, aged(value.block)}
+      value = value.kind == Value::Signal ? Value{Value::Signal, value.number, blocks_.aged(value.block)}
                                           : store(go, parameter.variable, value);
     }
     if (timeLeft) timeLeft = store(go, {}, *timeLeft);
@@ -558,69 +408,38 @@ private:
   WireId latchFor(EquationId id, std::optional<Value> timeLeft, Gate kind) {
     const Visit latch = visit(id, timeLeft ? Asleep : Latched, timeLeft.value_or(Value{}), kind);
     if (latch.first && !timeLeft && kind != Gate::StartLatch) goTo(latch.wire, id);
-    if (latch.first && threads_[thread_].isBranch) net_.drive(alive(thread_, instant_), latch.wire);
+    if (latch.first && threads_[thread_].isBranch) joins_.addLatch(asBranch(), instant_, latch.wire);
     return latch.wire;
-  }
-
-  // Registers
-
-  /// The current thread's register for a loop counter, or with none, the one for all its sleeps.
-  Register& registerFor(VariableId counter) {
-    const auto [entry, fresh] = registerIds_.try_emplace({thread_.index, counter.index}, registers_.size());
-    if (!fresh) return registers_[entry->second];
-    const Label label{llvm::hash_combine(threads_[thread_].job, counter.index), threads_[thread_].place,
-                      counter ? "turns" : "timer", where_};
-    const bool integer = options_.integerCounters && label.place == Netlist::origin;
-    const WireId isZero = net_.add(integer ? Gate::CounterIsZero : Gate::Meet, label);
-    const WireId keep = net_.add(Gate::Any, label.part(UINT64_MAX));
-    return registers_.emplace_back(
-        Register{{isZero, keep, net_.add(Gate::Any, label.part(UINT64_MAX - 1)), {}}, label});
   }
 
   /// Brings a register up to date for a thread that crosses a latch. It holds one less than what is left.
   Value store(WireId go, VariableId counter, Value value) {
     if (value.kind == Value::Number) return value;
-    Netlist::Counter& target = registerFor(counter).counter;
+    Netlist::Counter& target = registerFor(counter);
     if (value.kind == Value::Loaded) target.loads.emplace_back(value.number - 1, go);
     if (value.kind != Value::Loaded) net_.drive(target.keep, go);
     if (value.kind == Value::Held) net_.drive(target.hold, go);
     return {Value::Held};
   }
 
-  void finishRegisters() {
-    llvm::DenseMap<std::pair<std::uint64_t, std::uint32_t>, unsigned> bits;
-    for (const Register& each : registers_)
-      bits[{each.label.job, 0}] = std::max(bits[{each.label.job, 0}], each.counter.bits());
-    for (Register& each : registers_) {
-      if (net_.families[net_.wires[each.counter.isZero].family].gate == Gate::CounterIsZero)
-        net_.counters.push_back(std::move(each.counter));
-      else
-        net_.spellOut(each.counter, each.label, bits[{each.label.job, 0}]);
-      reserve(0);
-    }
-  }
-
   const Program& program_;
   const Operands& operands_;
   const Liveness& liveness_;
   const Finiteness* proof_;
-  const std::uint32_t instants_;
-  const UnrollOptions options_;
+  const std::optional<std::uint32_t> instants_;
   Netlist net_;
+  SignalBlocks blocks_;
+  JoinWires joins_;
+  Registers registers_;
 
   llvm::BumpPtrAllocator keys_;
-  std::uint64_t keyWords_ = 0;
   std::vector<Node> nodes_;
   llvm::DenseMap<llvm::ArrayRef<std::uint64_t>, std::uint32_t> nodeIds_;
   std::deque<std::uint32_t> pending_;
-  Store<BlockId, Block> blocks_;
-  llvm::DenseMap<std::tuple<unsigned, unsigned, unsigned, unsigned>, BlockId> oldBlocks_;
+  /// For each young join that is not yet passable, the node that waits at it.
+  llvm::DenseMap<unsigned, std::uint32_t> heldAtJoin_;
   Store<ThreadId, Thread> threads_;
   llvm::DenseMap<std::tuple<unsigned, unsigned, unsigned>, ThreadId> threadIds_;
-  llvm::DenseMap<std::pair<unsigned, unsigned>, Arrival> arrivals_;
-  llvm::DenseMap<std::pair<unsigned, unsigned>, WireId> alive_;
-  std::deque<Register> registers_;
-  llvm::DenseMap<std::pair<unsigned, unsigned>, std::size_t> registerIds_;
 
   // The node being expanded.
   std::uint32_t node_ = 0;
@@ -632,16 +451,26 @@ private:
   Location where_;
 };
 
+std::variant<Netlist, TooLarge> tryToUnroll(const Program& program, const Liveness& liveness,
+                                            const Finiteness* proof, std::optional<std::uint32_t> instants,
+                                            const UnrollOptions& options) {
+  try {
+    return Unroller(program, liveness, proof, instants, options).run();
+  } catch (const TooLarge& tooLarge) {
+    return tooLarge;
+  }
+}
+
 } // namespace
 
 std::variant<Netlist, TooLarge> unroll(const Program& program, const Liveness& liveness,
                                        const Finiteness& proof, const UnrollOptions& options) {
-  return Unroller(program, liveness, &proof, 1, options).run();
+  return tryToUnroll(program, liveness, &proof, std::nullopt, options);
 }
 
 std::variant<Netlist, TooLarge> unrollInstants(const Program& program, const Liveness& liveness,
                                                std::uint32_t instants, const UnrollOptions& options) {
-  return Unroller(program, liveness, nullptr, instants, options).run();
+  return tryToUnroll(program, liveness, nullptr, instants, options);
 }
 
 } // namespace slc

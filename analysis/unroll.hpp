@@ -12,11 +12,6 @@ struct UnrollOptions {
   bool integerCounters = false;
 };
 
-/// Where a netlist outgrew its limit.
-struct TooLarge {
-  Location where;
-};
-
 /// For an open interface, all its signals are both the inputs and the outputs.
 std::variant<Netlist, TooLarge> unroll(const cps::Program& program, const cps::Liveness& liveness,
                                        const Finiteness& proof, const UnrollOptions& options);

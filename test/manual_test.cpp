@@ -37,7 +37,7 @@ std::string perform(const Workspace& folder, llvm::StringRef page) {
                          "\n";
     std::string expected;
     for (llvm::StringRef line : llvm::split(llvm::StringRef(fence.text).rtrim('\n'), '\n'))
-      (line.consume_front("$ ") ? script : expected) += line.str() + "\n";
+      (line.consume_front("$ ") ? script : expected).append(line).push_back('\n');
     const std::string actual = folder.shell(script).out;
     EXPECT_EQ(actual, expected) << script;
     printed += actual;

@@ -42,9 +42,9 @@ void noPostIsLost() {
   keypad::Mailbox mailbox;
   std::atomic<int> taken[3] = {};
   int payload[3] = {};
-  std::vector<std::thread> posters;
+  std::thread posters[3];
   for (int key = 0; key < 3; ++key) {
-    posters.emplace_back([&, key] {
+    posters[key] = std::thread([&, key] {
       while (taken[key] < posts) {
         const int number = ++payload[key];
         mailbox.post(keypad::in_key(key));
