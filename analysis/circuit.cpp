@@ -1,7 +1,5 @@
 #include "analysis/circuit.hpp"
 
-#include "frontend/graph.hpp"
-
 #include <map>
 
 namespace slc {
@@ -200,15 +198,22 @@ copyNodes(const Circuit& source, CircuitBuilder& into,
   return copies;
 }
 
-namespace {
+void forEachLiteral(Circuit& circuit, llvm::function_ref<void(Literal&)> visit) {
+  for (Circuit::Node& node : circuit.nodes) visit(node.a), visit(node.b);
+  for (Circuit::Update& latch : circuit.latches) visit(latch.next);
+  for (Circuit::Output& output : circuit.outputs) visit(output.value);
+  for (Circuit::Cycle& cycle : circuit.cycles)
+    for (Circuit::Update& feedback : cycle.feedbacks) visit(feedback.next);
+  for (Circuit::Counter& counter : circuit.counters) {
+    visit(counter.keep);
+    visit(counter.hold);
+    for (auto& load : counter.loads) visit(load.second);
+  }
+}
 
-using Replacements = Store<NodeId, std::optional<Literal>>;
-
-llvm::BitVector neededNodes(const Circuit& circuit, const Replacements& same) {
+Graph dependencies(const Circuit& circuit) {
   Graph reads(circuit.nodes.size());
-  const auto add = [&](NodeId node, Literal read) {
-    reads.addEdge(node.index, same[node].value_or(read).node().index);
-  };
+  const auto add = [&](NodeId node, Literal read) { reads.addEdge(node.index, read.node().index); };
   for (const NodeId id : circuit.nodes.ids()) add(id, circuit.nodes[id].a), add(id, circuit.nodes[id].b);
   for (const Circuit::Update& latch : circuit.latches) add(latch.node, latch.next);
   for (const Circuit::Cycle& cycle : circuit.cycles)
@@ -218,6 +223,32 @@ llvm::BitVector neededNodes(const Circuit& circuit, const Replacements& same) {
     add(counter.isZero, counter.hold);
     for (const auto& load : counter.loads) add(counter.isZero, load.second);
   }
+  return reads;
+}
+
+std::vector<NodeId> evaluationOrder(const Circuit& circuit) {
+  // Depth first from the outputs, and on through the state, keeps together what works together.
+  const Graph reads = dependencies(circuit);
+  std::vector<Graph::Node> roots{0};
+  for (const Circuit::Output& output : circuit.outputs) roots.push_back(output.value.node().index);
+  Graph operands(circuit.nodes.size());
+  for (const NodeId id : circuit.nodes.ids())
+    for (const Graph::Node read : reads.successors(id.index).take_front(2)) operands.addEdge(id.index, read);
+  std::vector<NodeId> order;
+  for (const Graph::Node node : operands.postOrder(reads.postOrder(roots))) order.push_back(NodeId{node});
+  return order;
+}
+
+namespace {
+
+using Replacements = Store<NodeId, std::optional<Literal>>;
+
+llvm::BitVector neededNodes(const Circuit& circuit, const Replacements& same) {
+  const Graph all = dependencies(circuit);
+  Graph reads(circuit.nodes.size());
+  for (const NodeId id : circuit.nodes.ids())
+    for (const Graph::Node read : all.successors(id.index))
+      reads.addEdge(id.index, same[id] ? same[id]->node().index : read);
   std::vector<Graph::Node> outputs;
   for (const Circuit::Output& output : circuit.outputs) outputs.push_back(output.value.node().index);
   return reads.reachableFrom(outputs);

@@ -1,6 +1,7 @@
 // A sequential circuit whose wires are bit vectors, with one lane for each replica of a thread.
 #pragma once
 
+#include "frontend/graph.hpp"
 #include "frontend/source.hpp"
 #include "frontend/support.hpp"
 
@@ -151,6 +152,13 @@ copyNodes(const Circuit& source, CircuitBuilder& into,
 inline Literal lookUp(const Store<NodeId, Literal>& copies, Literal literal) {
   return copies[literal.node()].invertedIf(literal.inverted());
 }
+
+/// Visits every place at which a value is read.
+void forEachLiteral(Circuit& circuit, llvm::function_ref<void(Literal&)> visit);
+/// From each node to its two operands, and then to all that its next value reads if it is stored.
+Graph dependencies(const Circuit& circuit);
+/// The nodes that the outputs depend on, each after its operands, and the constant first.
+std::vector<NodeId> evaluationOrder(const Circuit& circuit);
 
 /// The circuit with a node replaced by an earlier literal, which the caller knows to be always equal to it.
 Circuit substitute(const Circuit& circuit, NodeId node, Literal equal);

@@ -1,43 +1,13 @@
 // The two engines that visit all reachable states, breadth first, and so find shortest runs.
 #include "analysis/automaton.hpp"
+#include "analysis/buddy.hpp"
 #include "analysis/variable_order.hpp"
 #include "analysis/verdict.hpp"
-
-#include <bdd.h>
 
 namespace slc {
 namespace {
 
 using Op = Circuit::Op;
-
-/// BuDDy keeps one table for the process, and can be stopped in the middle of an operation only from its
-/// hooks.
-class Buddy {
-public:
-  struct Exhausted {};
-
-  Buddy(int variables, const Budget& budget) {
-    constexpr std::uint64_t bytesForANode = 56; // With its share of the caches.
-    const int most = static_cast<int>(
-        std::clamp<std::uint64_t>(budget.bytes / bytesForANode, 4 * variables + 4096, 1U << 29));
-    current = &budget;
-    if (bdd_init(std::min(most / 2, 1 << 18), 1 << 12) < 0) throw Exhausted{};
-    bdd_setvarnum(variables);
-    bdd_setcacheratio(4);
-    bdd_setmaxincrease(1 << 22);
-    bdd_setmaxnodenum(most);
-    bdd_error_hook([](int) { throw Exhausted{}; });
-    bdd_gbc_hook([](int before, bddGbcStat*) {
-      if (before != 0 && current->expired()) throw Exhausted{};
-    });
-  }
-  Buddy(const Buddy&) = delete;
-  Buddy& operator=(const Buddy&) = delete;
-  ~Buddy() { bdd_done(); }
-
-private:
-  static inline const Budget* current = nullptr;
-};
 
 /// Each latch has two neighbouring variables, for its value now and next.
 class SymbolicSearch {
@@ -161,7 +131,7 @@ Verdict reachSymbolically(const Circuit& circuit, const Budget& budget) {
   std::uint32_t depth = 0;
   if (count > mostVariables) return Verdict::safeFor(depth);
   try {
-    const Buddy table(count + 1, budget);
+    const Buddy table(count, budget.bytes, [&] { return budget.expired(); });
     return SymbolicSearch(circuit, variables, budget).run(depth);
   } catch (const Buddy::Exhausted&) {
     return Verdict::safeFor(depth);

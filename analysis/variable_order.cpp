@@ -6,8 +6,6 @@
 // two groups with the strongest bond are joined until one is left; a group stays in one piece from then on.
 #include "analysis/variable_order.hpp"
 
-#include "frontend/graph.hpp"
-
 #include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/IntEqClasses.h>
 
@@ -54,17 +52,11 @@ std::vector<NodeId> orderVariables(const Circuit& circuit) {
   llvm::stable_sort(bonds, [](const Bond& a, const Bond& b) { return a.weakness < b.weakness; });
 
   // Each group is a chain. Of two that are joined, the one that the output reads first stays in front.
-  Graph reads(circuit.nodes.size());
-  for (const NodeId id : circuit.nodes.ids())
-    for (const Literal operand : {circuit.nodes[id].a, circuit.nodes[id].b})
-      reads.addEdge(id.index, operand.node().index);
-  for (const Circuit::Update& latch : circuit.latches)
-    reads.addEdge(latch.node.index, latch.next.node().index);
   std::vector<Graph::Node> roots{circuit.outputs[0].value.node().index};
   for (const NodeId id : circuit.nodes.ids()) roots.push_back(id.index);
   std::vector<std::vector<NodeId>> groups;
   Store<NodeId, unsigned> firstGroup(circuit.nodes.size());
-  for (const Graph::Node node : reads.postOrder(roots)) {
+  for (const Graph::Node node : dependencies(circuit).postOrder(roots)) {
     if (!isVariable(circuit.nodes[NodeId{node}])) continue;
     firstGroup[NodeId{node}] = static_cast<unsigned>(groups.size());
     groups.push_back({NodeId{node}});

@@ -9,6 +9,7 @@
 
 #include "analysis/core_machine.hpp"
 #include "analysis/models.hpp"
+#include "analysis/resubstitute.hpp"
 #include "codegen/circuit_code.hpp"
 #include "codegen/scheduler_code.hpp"
 #include "codegen/table_code.hpp"
@@ -96,8 +97,10 @@ private:
     if (backend == Backend::Table)
       return tableCode(*automaton_, TablePlan(*automaton_, program_.interface, forSize()),
                        program_.interface);
-    if (backend == Backend::Circuit)
-      return circuitCode(*circuit_, CircuitPlan(*circuit_), sources_, forSize());
+    if (backend == Backend::Circuit) {
+      const Circuit polished = request_.goal == Goal::Plain ? *circuit_ : resubstitute(*circuit_);
+      return circuitCode(polished, CircuitPlan(polished), sources_, forSize());
+    }
     return schedulerCode(program_, sources_);
   }
 
