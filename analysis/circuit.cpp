@@ -12,8 +12,7 @@ constexpr Literal one{1};
 } // namespace
 
 Literal CircuitBuilder::intern(const Circuit::Node& node) {
-  NodeId& id = known_[{std::uint64_t{node.lanes} << 8 | static_cast<std::uint8_t>(node.op),
-                       std::uint64_t{node.a.code} << 32 | node.b.code, node.parameter}];
+  NodeId& id = known_[{static_cast<int>(node.op), node.lanes, node.a.code, node.b.code, node.parameter}];
   if (!id) {
     id = circuit.nodes.add(node);
     circuit.origins.add({"", where});

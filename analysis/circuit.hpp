@@ -139,7 +139,7 @@ private:
   /// What a literal is in all lanes alike, if it is.
   std::optional<Literal> uniform(Literal vector) const;
 
-  llvm::DenseMap<std::tuple<std::uint64_t, std::uint64_t, std::int64_t>, NodeId> known_;
+  llvm::DenseMap<std::tuple<int, std::uint32_t, std::uint32_t, std::uint32_t, std::int32_t>, NodeId> known_;
   llvm::DenseMap<llvm::BitVector, std::int32_t> maskIds_;
 };
 

@@ -46,6 +46,12 @@ private:
     for (const CoreMachine::State& state : *entry) bytes_ += 160 + state.capacity() * sizeof(state[0]);
   }
 
+  llvm::BitVector signalsOf(std::uint32_t letter) const {
+    llvm::BitVector signals(question_.given());
+    signals.setBitsInMask(&letter, 1);
+    return signals;
+  }
+
   /// Whether the instant goes wrong; nothing if it is too long to follow.
   std::optional<bool> step(std::size_t index, std::uint32_t letter) {
     constexpr std::uint64_t bytesForAStep = 128;
@@ -53,9 +59,7 @@ private:
     States next;
     std::vector<llvm::BitVector> present;
     for (std::size_t subject = 0; subject < machines_.size(); ++subject) {
-      llvm::BitVector given(question_.given());
-      for (std::uint32_t i = 0; i < given.size(); ++i)
-        given[question_.subjects()[subject].numberOf[i]] = (letter >> i & 1) != 0;
+      const llvm::BitVector given = question_.subjects()[subject].inOwnOrder(signalsOf(letter));
       auto reaction = machines_[subject].react((*found_[index].states)[subject], given,
                                                std::min(budget_.bytes / bytesForAStep, longestInstant));
       if (!reaction) return std::nullopt;
@@ -72,9 +76,9 @@ private:
   }
 
   std::vector<llvm::BitVector> runTo(std::size_t index, std::uint32_t letter) const {
-    std::vector<llvm::BitVector> run(found_[index].depth + 1, llvm::BitVector(question_.given()));
+    std::vector<llvm::BitVector> run(found_[index].depth + 1);
     for (llvm::BitVector& given : llvm::reverse(run)) {
-      given.setBitsInMask(&letter, 1);
+      given = signalsOf(letter);
       letter = found_[index].letter;
       index = found_[index].from;
     }

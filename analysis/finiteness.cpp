@@ -35,6 +35,7 @@ public:
 
   std::optional<Finiteness> run() {
     chooseUnrolled();
+    unrollForRegisters();
     findRepetition();
     Nodes repeatedThreads;
     llvm::copy_if(threads_, std::back_inserter(repeatedThreads),
@@ -63,56 +64,67 @@ private:
     return passedTo_.reversed().reachableFrom(held);
   }
 
-  /// Unrolls the counted loops around the steps, within their thread and through `||`, that `accept` takes.
-  void unrollAround(Nodes steps, llvm::function_ref<bool(VariableId)> accept) {
-    const llvm::BitVector leadsToStep = backwards_.reachableFrom(steps);
-    llvm::copy_if(branches_, std::back_inserter(steps),
-                  [&](Graph::Node each) { return leadsToStep[childOf(each).index]; });
-    for (const Graph::Node step : steps)
-      for (const Parameter parameter : liveness_[EquationId{step}])
-        if (program_.variables[parameter.variable].isCounter() && accept(parameter.variable))
-          result_.unrolled.set(parameter.variable.index);
+  void unrollCountersAt(Graph::Node step) {
+    for (const Parameter parameter : liveness_[EquationId{step}])
+      if (program_.variables[parameter.variable].isCounter()) result_.unrolled.set(parameter.variable.index);
   }
 
+  /// Every `for` and `par`, and each `repeat` around a step that needs a place of its own, through `||` too.
   void chooseUnrolled() {
     result_.unrolled.resize(program_.variables.size());
     for (const VariableId id : program_.variables.ids())
       result_.unrolled[id.index] = program_.variables[id].kind == Variable::Index;
 
     const llvm::BitVector escapes = takenAlongBy(threads_);
-    Nodes needPlace;
-    llvm::copy_if(sites_, std::back_inserter(needPlace),
+    Nodes steps;
+    llvm::copy_if(sites_, std::back_inserter(steps),
                   [&](Graph::Node site) { return escapes[variableOf(site).index]; });
-    llvm::copy_if(threads_, std::back_inserter(needPlace),
+    llvm::copy_if(threads_, std::back_inserter(steps),
                   [&](Graph::Node each) { return reachesSite_[childOf(each).index]; });
-    unrollAround(needPlace, [](VariableId) { return true; });
-    unrollAroundLongCounts();
+    const llvm::BitVector leadsToStep = backwards_.reachableFrom(steps);
+    llvm::copy_if(branches_, std::back_inserter(steps),
+                  [&](Graph::Node each) { return leadsToStep[childOf(each).index]; });
+    for (const Graph::Node step : steps) unrollCountersAt(step);
   }
 
-  /// A few threads with a register each are smaller than one bit for every value of a long count.
-  void unrollAroundLongCounts() {
-    constexpr std::int32_t longCount = 256;
-    constexpr std::int32_t fewTurns = 64;
+  /// The `thread` statements that run a few times in `repeat` loops, and start something with a long count.
+  Nodes fewStartersOfLongCounts() const {
+    constexpr std::int64_t longCount = 256;
+    constexpr std::int64_t fewTurns = 64;
     Nodes longCounts;
-    llvm::BitVector fewTurned(program_.variables.size());
+    Store<VariableId, std::int64_t> turns(program_.variables.size(), 1);
     for (const EquationId id : program_.equations.ids()) {
-      const auto note = [&](ExprId count) {
-        if (program_.operands.bounds(count).second > longCount) longCounts.push_back(id.index);
-      };
-      if (const auto* sleep = program_[id].as<Sleep>()) note(sleep->count);
+      const auto* sleep = program_[id].as<Sleep>();
+      std::int64_t count = sleep != nullptr ? program_.operands.bounds(sleep->count).second : 0;
       const auto* jump = program_[id].as<Jump>();
-      for (const Binding& binding : jump != nullptr ? llvm::ArrayRef(jump->bindings) : llvm::None) {
-        if (program_.variables[binding.variable].kind != Variable::Count) continue;
-        note(std::get<ExprId>(binding.value));
-        fewTurned[binding.variable.index] =
-            program_.operands.bounds(std::get<ExprId>(binding.value)).second <= fewTurns;
-      }
+      if (jump != nullptr && jump->bindings.size() == 1 &&
+          program_.variables[jump->bindings[0].variable].kind == Variable::Count)
+        count = turns[jump->bindings[0].variable] =
+            program_.operands.bounds(std::get<ExprId>(jump->bindings[0].value)).second;
+      if (count > longCount) longCounts.push_back(id.index);
     }
     const llvm::BitVector countsLong = backwards_.reachableFrom(longCounts);
     Nodes starters;
-    llvm::copy_if(threads_, std::back_inserter(starters),
-                  [&](Graph::Node each) { return countsLong[childOf(each).index]; });
-    unrollAround(starters, [&](VariableId counter) { return fewTurned[counter.index]; });
+    llvm::copy_if(threads_, std::back_inserter(starters), [&](Graph::Node thread) {
+      std::int64_t copies = 1;
+      for (const Parameter parameter : liveness_[EquationId{thread}])
+        copies = std::min(copies * turns[parameter.variable], fewTurns + 1);
+      return countsLong[childOf(thread).index] && copies > 1 && copies <= fewTurns;
+    });
+    return starters;
+  }
+
+  /// A few threads with a register each are smaller than a bit for every value of a long count. So their
+  /// loops are unrolled too, if that is enough to give each a place of its own.
+  void unrollForRegisters() {
+    Nodes starters = fewStartersOfLongCounts();
+    if (starters.empty()) return;
+    const llvm::BitVector before = result_.unrolled;
+    for (const Graph::Node thread : starters) unrollCountersAt(thread);
+    findRepetition();
+    result_.unrolled = before;
+    for (const Graph::Node thread : starters)
+      if (!result_.repeats[thread]) unrollCountersAt(thread);
   }
 
   /// A cycle through the turn of an unrolled loop changes the place, unless it can also start that loop anew.
@@ -162,13 +174,16 @@ private:
   }
 
   void checkMakesNothing(EquationId thread) {
-    if (!reachesSite_[childOf(thread.index).index] || diagnostics_.full()) return;
-    const llvm::BitVector reached = flow_.graph().reachableFrom({childOf(thread.index).index});
+    // What an earlier thread has been blamed for is not walked again.
     Nodes made;
-    llvm::copy_if(sites_, std::back_inserter(made), [&](Graph::Node site) { return reached[site]; });
-    const bool known = blamed_.contains(made[0]);
-    blamed_.insert(made.begin(), made.end());
-    if (known) return;
+    for (Nodes pending{childOf(thread.index).index}; !pending.empty();) {
+      const Graph::Node node = pending.back();
+      pending.pop_back();
+      if (!reachesSite_[node] || !blamed_.insert(node).second) continue;
+      if (std::binary_search(sites_.begin(), sites_.end(), node)) made.push_back(node);
+      llvm::append_range(pending, flow_.graph().successors(node));
+    }
+    if (made.empty()) return;
     const Variable& first = program_.variables[variableOf(made[0])];
     report(program_[thread].where,
            llvm::Twine("any number of these threads may be alive at once, each with ") +

@@ -7,11 +7,13 @@ Netlist::Netlist(std::uint32_t mostWires) : mostWires_(mostWires) {
 }
 
 void Netlist::expect(std::int64_t more, Location where) const {
-  if (wires.size() + more > mostWires_) throw TooLarge{where};
+  constexpr std::size_t operandsForAWire = 4;
+  if (wires.size() + more > mostWires_ || operands.size() / operandsForAWire > mostWires_)
+    throw TooLarge{where};
 }
 
 PlaceId Netlist::within(PlaceId outer, std::uint32_t axis, std::int32_t coordinate) {
-  PlaceId& id = placeIds_[{std::uint64_t{outer.index} << 32 | axis, coordinate}];
+  PlaceId& id = placeIds_[{outer.index, axis, coordinate}];
   if (!id) {
     const SpaceId space =
         spaceIds_.try_emplace({places[outer].space.index, axis}, SpaceId{spaceIds_.size() + 1}).first->second;

@@ -108,7 +108,7 @@ private:
   };
 
   std::uint32_t mostWires_;
-  llvm::DenseMap<std::pair<std::uint64_t, std::int64_t>, PlaceId> placeIds_;
+  llvm::DenseMap<std::tuple<std::uint32_t, std::uint32_t, std::int32_t>, PlaceId> placeIds_;
   llvm::DenseMap<std::pair<std::uint32_t, std::uint32_t>, SpaceId> spaceIds_;
   llvm::DenseMap<std::pair<std::uint64_t, std::uint64_t>, Kin> kin_;
 };

@@ -12,6 +12,8 @@
 #include "analysis/gather.hpp"
 #include "frontend/graph.hpp"
 
+#include <llvm/ADT/DenseSet.h>
+
 #include <map>
 #include <numeric>
 
@@ -94,23 +96,51 @@ private:
     }
   }
 
+  /// A few wires are no vector. Nor is an array whose elements are mostly wired one by one, each to code of
+  /// its own.
+  Store<FamilyId, bool> chooseVectors(const Store<FamilyId, std::uint32_t>& population) const {
+    constexpr std::uint32_t fewest = 3;
+    constexpr std::uint32_t fewNeighbours = 64;
+    Store<FamilyId, std::uint32_t> neighbours(net_.families.size());
+    llvm::DenseSet<std::pair<unsigned, unsigned>> met;
+    for (const Netlist::Operand& operand : vectors_ ? llvm::makeArrayRef(net_.operands) : llvm::None) {
+      const FamilyId reader = net_.wires[operand.of].family;
+      const FamilyId source = net_.wires[standIn_[operand.source]].family;
+      const auto [small, large] = std::minmax(
+          {reader, source}, [&](FamilyId a, FamilyId b) { return population[a] < population[b]; });
+      const bool piecemeal =
+          population[large] > fewNeighbours && population[small] < population[large] / fewNeighbours;
+      if (standIn_[operand.of] == operand.of && piecemeal && met.insert({small.index, large.index}).second)
+        ++neighbours[large];
+    }
+    Store<FamilyId, bool> isVector(net_.families.size());
+    for (const FamilyId id : net_.families.ids())
+      isVector[id] =
+          vectors_ && population[id] >= fewest && neighbours[id] <= fewNeighbours + population[id] / 16;
+    return isVector;
+  }
+
   void formGroups() {
-    constexpr std::uint32_t fewestWorthAVector = 3;
     Store<FamilyId, std::uint32_t> population(net_.families.size());
     for (const WireId wire : net_.wires.ids()) population[net_.wires[wire].family] += standIn_[wire] == wire;
+    const Store<FamilyId, bool> isVector = chooseVectors(population);
+    constexpr std::uint32_t sparsest = 16;
+    Store<FamilyId, std::uint32_t> placed(net_.families.size());
     Store<FamilyId, GroupId> groupOf(net_.families.size());
     lanes_ = Store<WireId, Lane>(net_.wires.size());
     for (const WireId wire : net_.wires.ids()) {
       if (standIn_[wire] != wire) continue;
       const auto [family, place] = net_.wires[wire];
-      if (!vectors_ || population[family] < fewestWorthAVector) {
+      if (!isVector[family]) {
         lanes_[wire] = {groups_.add({family, 1, {}, 0, {}}), 0};
         continue;
       }
-      const std::uint32_t lanes = lanesIn_[net_.families[family].space];
+      // A family that few of the replicas have would be mostly holes, so it gets lanes of its own.
+      const bool sparse = population[family] < lanesIn_[net_.families[family].space] / sparsest;
+      const std::uint32_t lanes = sparse ? population[family] : lanesIn_[net_.families[family].space];
       if (!groupOf[family]) groupOf[family] = groups_.add({family, lanes, llvm::BitVector(lanes), 0, {}});
-      lanes_[wire] = {groupOf[family], laneOf_[place]};
-      groups_[groupOf[family]].members.set(laneOf_[place]);
+      lanes_[wire] = {groupOf[family], sparse ? placed[family]++ : laneOf_[place]};
+      groups_[groupOf[family]].members.set(lanes_[wire].lane);
     }
     for (std::uint32_t i = 0; i < net_.inputs.size(); ++i)
       groups_[lanes_[net_.inputs[i]].group].firstInput = i - lanes_[net_.inputs[i]].lane;

@@ -31,6 +31,17 @@ Literal evaluate(const ast::Cond& cond, CircuitBuilder& builder,
   return result.invertedIf(cond.kind == ast::Cond::Not);
 }
 
+/// Building a circuit is not interrupted, so its size is what has to fit the budget.
+std::uint32_t wiresWithin(const Budget& budget) {
+  constexpr double bytesForAWire = 400;
+  constexpr double wiresInASecond = 200000;
+  const double seconds =
+      std::max(std::chrono::duration<double>(budget.deadline - Clock::now()).count(), 0.05);
+  return static_cast<std::uint32_t>(
+      std::min({double{limits::flatCircuitWires}, static_cast<double>(budget.bytes) / bytesForAWire,
+                seconds * wiresInASecond}));
+}
+
 /// Keeps the deeper of two undecided verdicts, and tells whether the question is settled.
 bool settles(Verdict found, Verdict& best) {
   if (found.kind != Verdict::Undecided || found.depth > best.depth) best = std::move(found);
@@ -128,9 +139,7 @@ Circuit Question::combine(llvm::ArrayRef<Circuit> circuits, std::uint32_t instan
 }
 
 Verdict Question::searchUnrolled(const Budget& budget) const {
-  constexpr std::uint64_t bytesForAWire = 400;
-  const auto mostWires = static_cast<std::uint32_t>(
-      std::min<std::uint64_t>(limits::flatCircuitWires, budget.bytes / bytesForAWire));
+  const std::uint32_t mostWires = wiresWithin(budget);
   std::uint32_t depth = 0;
   while (depth < budget.depth && !budget.expired()) {
     const std::uint32_t instants = std::min(depth + 1 + depth / 3, budget.depth);
@@ -166,10 +175,10 @@ Verdict Question::searchToDepth(const Budget& budget) const {
   return best;
 }
 
-std::optional<Circuit> Question::asCircuit(Diagnostics& obstacles) const {
+std::optional<Circuit> Question::asCircuit(const Budget& budget, Diagnostics& obstacles) const {
   std::vector<Circuit> circuits;
   for (const Subject& subject : subjects_) {
-    std::optional<Circuit> flat = subject.models->flatCircuit(limits::flatCircuitWires, obstacles);
+    std::optional<Circuit> flat = subject.models->flatCircuit(wiresWithin(budget), obstacles);
     if (!flat) return std::nullopt;
     circuits.push_back(std::move(*flat));
   }
@@ -179,14 +188,15 @@ std::optional<Circuit> Question::asCircuit(Diagnostics& obstacles) const {
 Verdict Question::decide(const Budget& budget) const {
   budget.progress("building the circuit", 0);
   Diagnostics obstacles;
-  std::optional<Circuit> circuit = asCircuit(obstacles);
+  std::optional<Circuit> circuit = asCircuit(budget, obstacles);
   Verdict best = circuit ? decideCircuit(std::move(*circuit), budget) : searchToDepth(budget);
   if (best.kind != Verdict::Undecided) return best;
   best.reason =
       obstacles.has(Code::NotStatic) ? "the program may not be finite ('slc check --static' says why)"
-      : obstacles.hasErrors()        ? "the circuit is too large"
-                              : "a proof takes more time or memory than allowed (see --timeout and --memory)";
-  if (best.depth >= budget.depth) best.reason += ", and the search ends at --depth";
+      : obstacles.hasErrors()        ? "the circuit is too large for the limits or for --memory and --timeout"
+                                     : "no proof was found within --timeout and --memory";
+  best.reason +=
+      best.depth >= budget.depth ? "; the search ended at --depth" : "; the search ran out of time or memory";
   return best;
 }
 

@@ -18,7 +18,7 @@ public:
   /// Tries the engines in turn.
   Verdict decide(const Budget& budget) const;
   /// A flat circuit whose one output says that something goes wrong; none if `obstacles` says why not.
-  std::optional<Circuit> asCircuit(Diagnostics& obstacles) const;
+  std::optional<Circuit> asCircuit(const Budget& budget, Diagnostics& obstacles) const;
   /// Asks the SAT solver about ever more instants of the programs themselves. They need not be finite.
   Verdict searchUnrolled(const Budget& budget) const;
 
@@ -33,6 +33,12 @@ public:
     std::unique_ptr<Models> models;
     /// Its own number for each signal.
     std::vector<std::uint32_t> numberOf;
+
+    llvm::BitVector inOwnOrder(const llvm::BitVector& signals) const {
+      llvm::BitVector own(signals.size());
+      for (const unsigned signal : signals.set_bits()) own.set(numberOf[signal]);
+      return own;
+    }
   };
   const std::vector<Subject>& subjects() const { return subjects_; }
 

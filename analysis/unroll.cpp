@@ -291,6 +291,8 @@ private:
                               timed() || (!join && proof_->repeats[id.index]), bool(join)});
       thread_ = child;
       if (join) joins_.spawn(join, asBranch(), first);
+    } else if (threads_[parent].isBranch) {
+      thread_ = ThreadId{0}; // Only where instants are unrolled. The join must not wait for it.
     }
     goTo(go, term.child);
     thread_ = parent;

@@ -110,6 +110,10 @@ private:
   }
 
   std::optional<Choice> cheapest() {
+    if (!request_.mustBeStatic && program_.equations.size() > mostGatesWorthCompiling)
+      return Choice{Backend::Scheduler,
+                    {"a circuit for so long a program would take too long to compile"},
+                    emit(Backend::Scheduler)};
     Diagnostics refusal;
     const bool worthAnyEffort = request_.mustBeStatic || hasBusyThreads(program_);
     circuit_ = models_.packedCircuit(worthAnyEffort ? limits::circuitWires : wiresForAnyProgram,

@@ -3,6 +3,8 @@
 #include "codegen/thread_code.hpp"
 #include "runtime/sl/cells.hpp"
 
+#include <llvm/ADT/DenseMap.h>
+
 namespace slc::codegen {
 namespace {
 
@@ -99,24 +101,25 @@ private:
   }
 
   void writeCollectorTables() {
-    std::vector<std::string> roots;
-    std::map<std::vector<std::string>, std::size_t> firstRoot;
+    std::vector<std::string> roots{"{}"};
+    llvm::DenseMap<std::tuple<unsigned, unsigned, unsigned>, unsigned> rootNumbers;
     std::vector<std::string> reach{"{}"};
     for (const FramePlan::Point point : llvm::drop_begin(plan_.points())) {
-      std::vector<std::string> own;
+      unsigned list = 0;
       for (const Parameter parameter : plan_.liveness()[point.equation]) {
         const Variable& variable = program_.variables[parameter.variable];
         if (variable.isInteger()) continue;
         const char* use = !parameter.emits                   ? "reads"
                           : variable.kind == Variable::Array ? "emitsArray"
                                                              : "emits";
-        own.push_back("{" + code_.slot(parameter.variable) + ", sl::Root::" + use + "}");
+        const auto [entry, fresh] =
+            rootNumbers.try_emplace({parameter.variable.index, parameter.emits, list}, roots.size());
+        if (fresh)
+          roots.push_back("{" + code_.slot(parameter.variable) + ", sl::Root::" + use + ", " +
+                          std::to_string(list) + "}");
+        list = entry->second;
       }
-      own.emplace_back("{}");
-      const auto [entry, fresh] = firstRoot.try_emplace(own, roots.size());
-      if (fresh) llvm::append_range(roots, own);
-      reach.push_back("{" + std::to_string(entry->second) + ", " + hex(plan_.emittedFrom(point.equation)) +
-                      "}");
+      reach.push_back("{" + std::to_string(list) + ", " + hex(plan_.emittedFrom(point.equation)) + "}");
     }
     std::vector<std::string> declarations;
     for (const Global& global : plan_.declarations())

@@ -315,14 +315,34 @@ private:
 
   // Statements
 
+  /// Makes the single signals of a block one array, if they are very many: as variables they would each be a
+  /// parameter of every step in the block.
+  std::optional<Fresh> bundleSignals(const ast::Block& block) {
+    constexpr std::size_t mostApart = 64;
+    std::vector<ast::LocalId> singles;
+    for (const ast::Stmt& stmt : block) {
+      const auto* declare = std::get_if<ast::Declare>(&stmt.node);
+      for (const ast::Ref& signal : declare != nullptr ? llvm::makeArrayRef(declare->signals) : llvm::None)
+        if (!signal.subscript) singles.push_back(signal.local);
+    }
+    if (singles.size() <= mostApart) return std::nullopt;
+    const VariableId array =
+        core_.variables.add({Variable::Array, "signals", def().locals[singles[0]].name.where});
+    std::int32_t count = 0;
+    for (const ast::LocalId id : singles) locals_[id.index] = SignalRef{{}, array, operands_.number(count++)};
+    return Fresh{array, operands_.number(count), {}};
+  }
+
   EquationId translate(const ast::Block& block, EquationId k, ContextId tau) {
     const Location outer = where_;
+    const std::optional<Fresh> bundle = bundleSignals(block);
     for (auto stmt = block.rbegin(); stmt != block.rend() && !failed_; ++stmt) {
       where_ = stmt->where;
       k = match(
           stmt->node, [&](const ast::Call& call) { return translate(*stmt, call, k, tau); },
           [&](const auto& node) { return translate(node, k, tau); });
     }
+    if (bundle) k = add(Fresh{bundle->variable, bundle->size, k});
     where_ = outer;
     return k;
   }
@@ -363,6 +383,7 @@ private:
 
   EquationId translate(const ast::Declare& declare, EquationId k, ContextId /*tau*/) {
     for (const ast::Ref& signal : llvm::reverse(declare.signals)) {
+      if (std::get<SignalRef>(locals_[signal.local.index]).index) continue; // It is in a bundle.
       ExprId size = signal.subscript ? lower(*signal.subscript) : ExprId{};
       if (const std::optional<std::int32_t> known = size ? operands_.constant(size) : std::nullopt)
         size = operands_.number(std::clamp<std::int32_t>(*known, 1, limits::replicas)); // As for indices.
@@ -430,12 +451,14 @@ private:
     }
     const auto body = [&](EquationId turn) { return translate(loop.body, turn, tau); };
     // If nothing reads the variable, only the number of turns matters, and that fits in a register.
-    const std::optional<std::int32_t> first = operands_.constant(from);
-    const std::optional<std::int32_t> bound = operands_.constant(to);
-    if (!def().locals[loop.local].used && first == 0) return repeated(to, k, body);
-    if (!def().locals[loop.local].used && first && bound && fitsInteger(std::int64_t{*bound} - *first))
-      return repeated(operands_.number(*bound - *first), k, body);
-    return countedLoop(index, from, to, k, body);
+    if (def().locals[loop.local].used ||
+        !fitsInteger(operands_.bounds(to).second - operands_.bounds(from).first))
+      return countedLoop(index, from, to, k, body);
+    if (isLess(from, to) == false) return k;
+    Expr turns = operands_[to];
+    turns.append(operands_[from]);
+    turns.push_back(Step::of(Operator::Subtract));
+    return ifLess(from, to, repeated(operands_.constant(from) == 0 ? to : operands_.expr(turns), k, body), k);
   }
 
   const ast::Program& source_;

@@ -6,6 +6,8 @@
 namespace slc::limits {
 
 constexpr std::uint32_t sourceBytes = 8U << 20;
+/// The parse tree takes up to 600 bytes for each.
+constexpr std::uint32_t tokens = 5000000;
 constexpr std::uint32_t nesting = 256;
 /// Global signals in all, and signals or threads made in one burst of `for`, `par` and `repeat`.
 constexpr std::uint32_t replicas = 1U << 24;
@@ -16,7 +18,7 @@ constexpr std::uint64_t gateSteps = 1U << 26;
 /// Equations of the core, plus the operands of their conditions and expressions.
 constexpr std::uint32_t coreSize = 1U << 21;
 /// Parameters, summed over the equations of the core.
-constexpr std::uint64_t coreParameters = 1U << 26;
+constexpr std::uint64_t coreParameters = 1U << 23;
 /// `watch`, `now` and `when` around one statement, counted through calls.
 constexpr std::uint32_t contextDepth = 1U << 15;
 /// Wires of a circuit before it is optimised.

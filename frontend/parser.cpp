@@ -43,7 +43,7 @@ public:
   /// The parse tree from a start rule, or null if the file is past parsing.
   template <class Context>
   Context* from(Context* (SLParser::*rule)()) {
-    if (!isText(sources_, file_, diagnostics_) || !isShallow()) return nullptr;
+    if (!isText(sources_, file_, diagnostics_) || !isWithinLimits()) return nullptr;
     try {
       return (parser_.*rule)();
     } catch (const antlr4::ParseCancellationException&) {
@@ -56,12 +56,17 @@ public:
 
 private:
   /// The parser and every later pass recurse on brackets, so their depth is bounded before any of them runs.
-  bool isShallow() {
+  bool isWithinLimits() {
     stream_.fill();
     std::uint32_t blocks = 0;
     std::uint32_t brackets = 0;
     for (std::size_t i = 0; i < stream_.size(); ++i) {
       const antlr4::Token* token = stream_.get(i);
+      if (i > limits::tokens) {
+        diagnostics_.report(Code::Limit, tokens_.where(token),
+                            "this file has more than " + llvm::Twine(limits::tokens) + " words and signs");
+        return false;
+      }
       switch (token->getType()) {
       case SLParser::DEF: blocks = brackets = 0; break;
       case SLParser::SEMICOLON: brackets = 0; break;

@@ -27,7 +27,8 @@ llvm::StringRef adviceFor(llvm::StringRef found) {
       .Cases("&&", "&", "write 'and'")
       .Cases("!", "~", "write 'not'")
       .Case("^", "write 'xor'")
-      .Cases("||", "|", "between signals write 'or'; '||' stands between blocks, as in '{ } || { }'")
+      .Cases("||", "|",
+             "'||' stands between blocks, as in '{ f(); } || { g(); }'; between signals write 'or'")
       .Case("#", "comments start with '//'")
       .Case("'", "file names stand in straight double quotes")
       .Case("if", "test a signal with 'present s { }' or 'next if s { }'")
@@ -132,6 +133,11 @@ void SyntaxErrors::unexpected(const Token* first, const Token* found, llvm::Stri
   const bool echoOfComment =
       found->getType() == Token::EOF && tokens_.neighbour(found, -1)->getType() == SLParser::UNCLOSED_COMMENT;
   blamed_.insert(first);
+  // A word that cannot be a name is reported where it is first taken for one.
+  const bool badName =
+      found->getType() == SLParser::FOREIGN ||
+      ((expected == "a name" || expected == "a signal") && llvm::isAlpha(tokens_.text(found).str()[0]));
+  if (badName && !badNames_.insert(tokens_.text(found)).second) return;
   if (echoOfComment || reportBadToken(found) || reportMisspeltKeyword(first, found)) return;
   Diagnostic& error = diagnostics_.report(Code::Syntax, tokens_.where(found),
                                           "expected " + expected + ", found " + describe(found));

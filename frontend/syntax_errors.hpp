@@ -29,6 +29,7 @@ private:
   const TokenText& tokens_;
   Diagnostics& diagnostics_;
   std::set<const antlr4::Token*> blamed_;
+  llvm::StringSet<> badNames_;
 };
 
 /// "a name", "',' or ')'": the tokens that the parser could have taken, in words.

@@ -87,6 +87,7 @@ ast::Def TreeBuilder::def(Grammar::DefDeclContext* def, bool parsed) {
 ast::Block TreeBuilder::block(Grammar::BlockContext* block) {
   ast::Block result;
   if (block == nullptr) return result;
+  result.reserve(block->statement().size());
   for (antlr4::tree::ParseTree* child : block->children) {
     if (auto* rule = dynamic_cast<Grammar::StatementContext*>(child)) {
       ast::Stmt& stmt = result.emplace_back(ast::Stmt{tokens_.where(rule->start), ast::Invalid{}});

@@ -38,6 +38,7 @@ TEST_F(CommandLine, WrongUsageIsStatusTwoAndWritesNothing) {
            {{"check", "missing.sl", "abro.sl"}, "cannot read 'missing.sl'"},
            {{"check", "."}, "is a folder"},
            {{"abro.sl", "-o", "./abro.sl"}, "would overwrite a source file"},
+           {{"abro.sl", "-o", "keys.sl"}, "would overwrite a source file"},
            {{"generate", "abro.sl", "-o", "out", "--name", "class"}, "try --name class_sl"},
            {{"generate", "abro.sl", "-o", "new/deep", "--depfile", "no/such/folder"}, "cannot write"},
            {{"generate", "abro.sl", "-o", "out", "--static", "--backend", "scheduler"}, "--static rules out"},

@@ -105,6 +105,10 @@ TEST(Finiteness, CoversThePromisedClass) {
            "def f(x) { await x; emit o; pause; main(); } def main() { signal s; emit s; own(); f(s); }",
            "def main() { repeat 2000000000 { await a; own(); pause 1000000000; } }",
            "def main() { repeat 2000000000 { thread { pause 5; emit o; } pause; } }",
+           "def main() { repeat 3 { thread { pause 2000000000; emit o; } pause; } }",
+           "def main() { repeat 24 { repeat 60 { repeat 60 { await a; thread { pause 257; emit o; } pause; } "
+           "} } }",
+           "def f(const n) { for i in 1..n { await a; pause; } emit o; } def main() { f(100000000); }",
        })
     for (const Goal goal : {Goal::Plain, Goal::Speed}) EXPECT_TRUE(isFinite(head + rest, goal)) << rest;
   for (unsigned seed = 0; seed < 300; ++seed) {

@@ -223,8 +223,13 @@ TEST_F(Frontend, TakesLongFlatThings) {
   std::string chain = "input a; output o; def main() { f0(); }\ndef f12500() { emit o; }\n";
   for (int i = 0; i < 12500; ++i)
     chain += "def f" + std::to_string(i) + "() { watch a { f" + std::to_string(i + 1) + "(); await a; } }\n";
+  std::string signals = "output o; def main() { signal s0; emit s0;";
+  for (int i = 1; i <= 10000; ++i) signals += " signal s" + std::to_string(i) + ";";
+  for (int i = 1; i <= 10000; ++i)
+    signals += " thread { await s" + std::to_string(i - 1) + "; emit s" + std::to_string(i) + "; }";
   for (const std::string& text :
-       {chain, "output o; def main() {" + repeated("emit o; pause;", 20000) + "}",
+       {chain, signals + " await s10000; emit o; }",
+        "output o; def main() {" + repeated("emit o; pause;", 20000) + "}",
         "input a; output o; def main() { await a" + repeated(" or a", 200000) + "; emit o; }",
         "output o; def main() { pause 0" + repeated(" + 1 - 1", 100000) + "; emit o; }"}) {
     write("flat.sl", text);

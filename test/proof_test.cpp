@@ -48,7 +48,7 @@ void checkEngines(const Question& question, llvm::function_ref<bool(const Letter
   std::vector<Verdict> verdicts{question.decide(budgetTo(depth)), searchExplicitly(question, budgetTo(depth)),
                                 question.searchUnrolled(budgetTo(depth))};
   Diagnostics ignored;
-  const Circuit circuit = question.asCircuit(ignored).value();
+  const Circuit circuit = question.asCircuit(budgetTo(depth), ignored).value();
   for (const Circuit& each : {circuit, mergeCorrespondingLatches(circuit, budgetTo(depth)),
                               mergeProvenParts(circuit, budgetTo(depth))})
     verdicts.insert(verdicts.end(),
@@ -111,6 +111,31 @@ TEST(Verify, AgreesWithExhaustiveSearch) {
   EXPECT_GT(tally[Verdict::Refuted], 10);
 }
 
+TEST(Verify, DoesNotMakeAJoinWaitForAThreadThatABranchStarts) {
+  Compilation compilation({});
+  const cps::Program core =
+      coreOf(compilation,
+             "output o, p; def main() { { thread { loop { emit p; pause; } } } || { pause 2; } emit o; }");
+  const ast::Cond cond = compilation.readCondition("cond", "o").value();
+  EXPECT_EQ(Question::canHold(core, cond).searchUnrolled(budgetTo(9)).inputs.size(), 3U);
+}
+
+TEST(Verify, UnrollsProgramsThatAreNotFiniteAsTheyRun) {
+  int refuted = 0;
+  for (unsigned seed = 0; seed < 600; ++seed) {
+    SCOPED_TRACE(randomProgram(seed, Flavour::Nested));
+    Compilation compilation({});
+    if (!compilation.checkText("a.sl", randomProgram(seed, Flavour::Nested))) continue;
+    const cps::Program core = compilation.lower(codegen::Goal::Speed).value();
+    const ast::Cond cond = compilation.readCondition("cond", "o0 and o1 and not o2").value();
+    const Question question = Question::canHold(core, cond);
+    const std::size_t length = searchExplicitly(question, budgetTo(3)).inputs.size();
+    EXPECT_EQ(question.searchUnrolled(budgetTo(3)).inputs.size(), length);
+    refuted += length > 1;
+  }
+  EXPECT_GT(refuted, 5);
+}
+
 TEST_F(Proofs, SettleTheWorkloads) {
   const std::string keypad = inSource("bench/programs/keypad.sl");
   EXPECT_TRUE(exits(0, slc({"verify", keypad, "--never", "press[0] and held[0]"})));
@@ -159,6 +184,9 @@ TEST_F(Proofs, ClaimNothingThatTheyHaveNotProved) {
   EXPECT_EQ(
       countOf(slc({"verify", inSource("bench/programs/requests.sl"), "--never", "failed[7]"}).out, "\n"),
       13U);
+  write("many.sl", "output o, p; def f() { emit p; pause; thread f(); f(); } def main() { thread f(); pause "
+                   "90; emit o; }");
+  EXPECT_EQ(countOf(slc({"verify", "many.sl", "--never", "o"}).out, "\n"), 91U);
   write("late.sl", "output o; def main() { pause 2000000000; emit o; }");
   EXPECT_TRUE(exits(3, slc({"verify", "late.sl", "--never", "o", "--timeout", "1"})));
   EXPECT_TRUE(exits(3, slc({"verify", inSource("bench/programs/keypad.sl"), "--never", "alarm", "--memory",

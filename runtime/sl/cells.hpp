@@ -84,11 +84,13 @@ constexpr Shape joinShape{Shape::signals, sizeof(Join)};
 constexpr Shape frameShape(std::size_t slots) { return {Shape::links, sizeof(Frame) + slots * sizeof(Slot)}; }
 constexpr Shape arrayShape(std::size_t length) { return {Shape::arrays, (length + 1) * sizeof(Signal)}; }
 
-/// A slot that holds a signal which the thread may still use. A list of them ends with `Root{}`.
+/// A slot that holds a signal which the thread may still use. They form lists, which share their tails and
+/// end at the first of `Program::roots`.
 struct Root {
   enum Use : std::uint8_t { none, reads, emits, emitsArray };
   std::uint32_t slot = 0;
   Use use = none;
+  std::uint32_t next = 0;
 };
 
 /// What a thread at some point can still do, for the collector.

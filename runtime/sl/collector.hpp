@@ -71,7 +71,8 @@ private:
   void markSignalsOf(Frame& frame) {
     const Reach& reach = Program::reach[frame.point];
     markGlobals(reach.emittedGlobals);
-    for (const Root* root = &Program::roots[reach.firstRoot]; root->use != Root::none; ++root) {
+    for (const Root* root = &Program::roots[reach.firstRoot]; root->use != Root::none;
+         root = &Program::roots[root->next]) {
       Signal* signal = frame[root->slot].signal;
       if (root->use == Root::reads) signal->stamp |= held;
       if (root->use == Root::emits) markAlive(signal, 1);

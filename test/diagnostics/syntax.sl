@@ -22,6 +22,7 @@ def two(x y) { emit x; } // expect: syntax
 def three() {
   two(o, o);
   emit größe; // expect: syntax
+  await größe;
   loop { pause;
 
 def four() { loop { emit o; } } // expect: syntax non-reactive

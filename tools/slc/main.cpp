@@ -27,6 +27,9 @@ ExitStatus perform(const Options& options) {
     writeStandardOutput(options.answer);
     return sl::runner::success;
   }
+  if (options.command != Command::Import)
+    for (const std::string& path : {options.output, options.depfile, options.run.vcd})
+      refuseIfAnySource(path);
   Session session(options);
   ExitStatus status = sl::runner::success;
   try {

@@ -50,6 +50,11 @@ void Outputs::refuseIfSource(llvm::StringRef path) const {
       throw Misuse("writing " + quote(path) + " would overwrite a source file");
 }
 
+void refuseIfAnySource(llvm::StringRef path) {
+  if (path.endswith_insensitive(".sl") && fs::is_regular_file(path))
+    throw Misuse("writing " + quote(path) + " would overwrite a source file");
+}
+
 void Outputs::makeFolder(llvm::StringRef path) {
   if (path.empty() || fs::is_directory(path)) return;
   refuseIfSource(path);

@@ -35,6 +35,9 @@ private:
   std::vector<Pending> pending_;
 };
 
+/// For an output that is not SL: throws `Misuse` if an SL file is there, read or not.
+void refuseIfAnySource(llvm::StringRef path);
+
 void writeStandardOutput(llvm::StringRef bytes);
 
 /// A folder for intermediate files, which goes away with all that is in it.

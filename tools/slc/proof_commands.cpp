@@ -1,18 +1,15 @@
 // equiv and verify.
+#include "analysis/core_machine.hpp"
 #include "analysis/question.hpp"
 #include "runtime/runner/signals.hpp"
 #include "runtime/text/line_reader.hpp"
-#include "tools/interpreter/interpreter.hpp"
 #include "tools/slc/commands.hpp"
-#include "tools/slc/ports.hpp"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/Process.h>
 
 namespace slc {
 namespace {
-
-using sl::runner::Words;
 
 /// One line on standard error that rewrites itself, at a terminal and only once a run has proved long.
 class Progress {
@@ -49,40 +46,44 @@ Verdict decide(const Question& question, const Options& options, Clock::time_poi
        [&](llvm::StringRef method, std::uint32_t depth) { progress.update(method, depth); }});
 }
 
-/// A run that an engine has found, on the interpreter, which is what the user will check it with.
+/// A run that an engine has found, run again on the core itself.
 struct Replay {
   std::string trace;
   /// For each input and output, whether it is present in the last instant.
   llvm::BitVector last;
 
-  Replay(const ast::Program& program, llvm::ArrayRef<llvm::BitVector> run,
-         llvm::ArrayRef<std::uint32_t> numberOf) {
-    const sl::runner::Signals inputs(Ports(program, ast::Direction::Input).list());
-    const sl::runner::Signals outputs(Ports(program, ast::Direction::Output).list());
-    Interpreter interpreter(program);
-    Words emitted;
-    for (const llvm::BitVector& given : run) {
-      Words givenInputs = inputs.none();
-      Words givenOutputs = outputs.none();
-      for (const unsigned signal : given.set_bits())
-        signal < inputs.count() ? sl::runner::set(givenInputs, numberOf[signal])
-                                : sl::runner::set(givenOutputs, numberOf[signal] - inputs.count());
-      emitted = givenOutputs;
-      interpreter.step(givenInputs.data(), emitted.data());
-      trace += sl::runner::traceLine(inputs.names(givenInputs), outputs.names(givenOutputs),
-                                     outputs.names(emitted));
+  Replay(const Question::Subject& subject, llvm::ArrayRef<llvm::BitVector> run) {
+    const cps::Interface& interface = subject.models->program().interface;
+    const std::vector<std::string> inputs = interface.names(ast::Direction::Input);
+    const std::vector<std::string> outputs = interface.names(ast::Direction::Output);
+    const auto listed = [](const llvm::BitVector& signals, std::uint32_t first,
+                           const std::vector<std::string>& names) {
+      std::vector<llvm::StringRef> present;
+      for (const unsigned signal : signals.set_bits())
+        if (signal - first < names.size()) present.emplace_back(names[signal - first]);
+      return llvm::join(present, " ");
+    };
+
+    const CoreMachine machine(subject.models->program(), subject.models->liveness());
+    CoreMachine::Reaction reaction{machine.start(), {}};
+    for (const llvm::BitVector& common : run) {
+      const llvm::BitVector given = subject.inOwnOrder(common);
+      reaction = machine.react(reaction.next, given, UINT64_MAX).value();
+      trace += sl::runner::traceLine(listed(given, 0, inputs), listed(given, interface.inputs, outputs),
+                                     listed(reaction.present, interface.inputs, outputs));
     }
-    for (const std::uint32_t own : numberOf)
-      last.push_back(own < inputs.count() ? interpreter.hadInput(own)
-                                          : sl::runner::test(emitted, own - inputs.count()));
+    for (const std::uint32_t own : subject.numberOf) last.push_back(reaction.present[own]);
   }
 };
 
 void say(const llvm::Twine& sentence) { llvm::errs() << sl::text::printable(sentence.str()) << '\n'; }
 
 ExitStatus sayUndecided(const Verdict& verdict, const llvm::Twine& known) {
-  say("undecided: " + known + " up to depth " + llvm::Twine(verdict.depth) + " (in instants), but " +
-      verdict.reason);
+  const std::string found =
+      verdict.depth == 0
+          ? "not even one instant could be searched (depth 0), and "
+          : (known + " up to depth " + llvm::Twine(verdict.depth) + " (in instants), but ").str();
+  say("undecided: " + found + verdict.reason);
   return sl::runner::undecided;
 }
 
@@ -113,8 +114,7 @@ ExitStatus showDifference(const Options& options, const cps::Interface& interfac
   differing ^= second.last;
   const bool outputsDiffer = differing.find_first_in(interface.inputs, differing.size()) >= 0;
   if (outputsDiffer || !interface.open) differing.reset(0, interface.inputs);
-  if (differing.none())
-    throw std::logic_error("the interpreter does not confirm the difference that was found");
+  if (differing.none()) throw std::logic_error("a replay does not confirm the difference that was found");
 
   std::vector<std::string> only[2];
   for (const unsigned signal : differing.set_bits()) {
@@ -157,9 +157,8 @@ ExitStatus equiv(Session& session) {
         verdict.reason);
     return sl::runner::success;
   }
-  return showDifference(
-      options, first.interface, Replay(both[0]->program(), verdict.inputs, question.subjects()[0].numberOf),
-      Replay(both[1]->program(), verdict.inputs, question.subjects()[1].numberOf), verdict.inputs.size());
+  return showDifference(options, first.interface, Replay(question.subjects()[0], verdict.inputs),
+                        Replay(question.subjects()[1], verdict.inputs), verdict.inputs.size());
 }
 
 ExitStatus verify(Session& session) {
@@ -174,19 +173,19 @@ ExitStatus verify(Session& session) {
   const Question question = Question::canHold(core, *cond);
   const Verdict verdict = decide(question, options, start);
   if (verdict.kind == Verdict::Undecided)
-    return sayUndecided(verdict, quote(options.never) + " does not hold");
+    return sayUndecided(verdict, "no run reaches " + quote(options.never));
   if (verdict.kind == Verdict::Proved) {
     say(quote(options.never) + " never holds: proved " + verdict.reason);
     return sl::runner::success;
   }
-  const Replay replay(compilation.program(), verdict.inputs, question.subjects()[0].numberOf);
+  const Replay replay(question.subjects()[0], verdict.inputs);
   CircuitBuilder constants;
   if (question.goesWrong(
           constants,
           [&](std::uint32_t signal) { return Literal::constant(verdict.inputs.back().test(signal)); },
           [&](std::size_t, std::uint32_t signal) { return Literal::constant(replay.last.test(signal)); }) !=
       Literal::constant(true))
-    throw std::logic_error("the interpreter does not confirm the run that was found");
+    throw std::logic_error("a replay does not confirm the run that was found");
   writeStandardOutput(replay.trace);
   say(quote(options.never) + " can hold: first in instant " + llvm::Twine(verdict.inputs.size()) +
       ", the last of this trace");
