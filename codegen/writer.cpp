@@ -1,5 +1,7 @@
 #include "codegen/writer.hpp"
 
+#include "runtime/text/line_reader.hpp"
+
 #include <llvm/ADT/StringExtras.h>
 
 namespace slc::codegen {
@@ -50,7 +52,7 @@ void Writer::quoteSource(const Sources& sources, Location where) {
 std::string commentText(llvm::StringRef text) {
   std::string result;
   for (const char byte : text) {
-    if ((byte & 0xC0) == 0x80) continue;
+    if (sl::text::isContinuation(byte)) continue;
     const bool trigraph = byte == '?' && !result.empty() && result.back() == '?';
     result.push_back(byte == '\t' ? ' ' : llvm::isPrint(byte) && byte != '\\' && !trigraph ? byte : '_');
   }

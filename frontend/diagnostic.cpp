@@ -1,6 +1,7 @@
 #include "frontend/diagnostic.hpp"
 
 #include "frontend/limits.hpp"
+#include "runtime/text/line_reader.hpp"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -76,7 +77,7 @@ bool isText(const Sources& sources, std::uint32_t file, Diagnostics& diagnostics
 
 std::string quote(llvm::StringRef text) {
   std::size_t kept = std::min<std::size_t>(text.size(), 200);
-  while (kept < text.size() && (text[kept] & 0xC0) == 0x80) ++kept;
+  while (kept < text.size() && sl::text::isContinuation(text[kept])) ++kept;
   return "'" + text.take_front(kept).str() + (kept < text.size() ? "...'" : "'");
 }
 

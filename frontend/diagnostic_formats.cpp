@@ -14,9 +14,8 @@ using Finding = Findings::Finding;
 using Place = Findings::Place;
 using Remark = Findings::Remark;
 using Colour = llvm::raw_ostream::Colors;
+using sl::text::isContinuation;
 using sl::text::printable;
-
-bool isContinuation(char byte) { return (byte & 0xC0) == 0x80; }
 
 std::optional<Place> locate(Location where, const Sources& sources) {
   constexpr std::size_t reach = 160;

@@ -12,7 +12,7 @@ constexpr std::size_t longestLine = std::size_t{1} << 29;
 bool isDigit(char c) { return c >= '0' && c <= '9'; }
 bool isUpper(char c) { return c >= 'A' && c <= 'Z'; }
 bool isInName(char c) { return isDigit(c) || isUpper(c) || (c >= 'a' && c <= 'z') || c == '_'; }
-bool isContinuation(char c) { return (c & 0xC0) == 0x80; }
+bool continuesCharacter(char c) { return text::isContinuation(c); }
 
 std::string lowered(std::string text) {
   for (char& c : text) c = isUpper(c) ? static_cast<char>(c - 'A' + 'a') : c;
@@ -53,7 +53,7 @@ Failure TraceReader::failureAt(std::size_t offset, const std::string& message, E
   if (!line_.empty() && line_.size() <= longestShown) {
     report += text::printable(line_) + "\n";
     for (const char c : before)
-      if (!isContinuation(c)) report.push_back(c == '\t' ? '\t' : ' ');
+      if (!continuesCharacter(c)) report.push_back(c == '\t' ? '\t' : ' ');
     report += "^\n";
   }
   return {status, report};
@@ -172,7 +172,7 @@ void TraceReader::parseSignal(TraceLine& result) {
   if (name.empty() && at_ == line_.size()) throw failureAt(at_, "expected the name of an input");
   if (name.empty() || foreign) {
     const std::size_t odd = at_++;
-    takeWhile(isContinuation);
+    takeWhile(continuesCharacter);
     throw failureAt(odd, std::string(foreign ? "the non-ASCII character " : "the character ") +
                              quote(line_.substr(odd, at_ - odd)) + " is no part of a signal's name");
   }

@@ -15,7 +15,6 @@ std::int32_t fromWindows1252(std::int32_t byte) {
   return byte < 0xA0 ? differing[byte - 0x80] : byte;
 }
 
-bool isContinuation(std::int32_t byte) { return (byte & 0xC0) == 0x80; }
 bool isSurrogate(std::int32_t code) { return code >= 0xD800 && code < 0xE000; }
 
 void appendUtf8(std::string& text, std::int32_t code) {

@@ -55,6 +55,9 @@ private:
 /// The length in bytes of the blank that `text` starts with, or 0. Non-breaking and zero-width spaces count.
 std::size_t blankLength(std::string_view text);
 
+/// Whether a byte of UTF-8 goes on with a character, and so does not start one.
+constexpr bool isContinuation(std::int32_t byte) { return (byte & 0xC0) == 0x80; }
+
 /// The number of characters in UTF-8 text.
 std::size_t characterCount(std::string_view text);
 
