@@ -23,8 +23,8 @@ namespace {
 
 /// What `auto` may spend on a back end that nobody has asked for.
 constexpr std::uint32_t wiresForAnyProgram = 1U << 19;
-constexpr std::uint32_t wiresForATable = 1U << 13;
-constexpr ExplorationBudget explorationForATable{1U << 16, 1U << 25};
+constexpr std::uint32_t wiresForATable = 1U << 16;
+constexpr ExplorationBudget explorationForATable{1U << 16, 1U << 26};
 /// C++ compilers take more than linear time over one function.
 constexpr std::uint32_t mostGatesWorthCompiling = 20000;
 
@@ -152,8 +152,12 @@ private:
     return (plan.rowBits != 0 ? 2 : bytes <= firstLevelCache ? 7 : 14) + program_.interface.outputs / 32.0;
   }
 
-  double circuitCost() const {
-    if (!forSize()) return 2 + static_cast<double>(CircuitPlan(*circuit_).typicalWork()) / 3;
+  double circuitCost() {
+    if (!forSize()) {
+      // A dialogue within an instant is no longer than there are threads that move.
+      const auto passes = circuit_->cycles.empty() ? 1 : 1 + static_cast<std::uint64_t>(threadsThatMove());
+      return 2 + static_cast<double>(CircuitPlan(*circuit_).work(passes)) / 3;
+    }
     double bytes = 16 + 24 * static_cast<double>(circuit_->counters.size());
     for (const Circuit::Node& node : circuit_->nodes) {
       bytes += node.lanes > narrowLanes ? 12 : 5;
@@ -164,12 +168,17 @@ private:
   }
 
   /// The core is not run where even an idle scheduler would cost more than `toBeat`.
-  double schedulerCost(double toBeat) const {
+  double schedulerCost(double toBeat) {
     if (forSize()) return 2000 + 40 * static_cast<double>(program_.equations.size());
     const double idle = 12 + program_.interface.outputs;
     constexpr double forAThread = 18;
+    return toBeat <= idle ? idle : idle + forAThread * threadsThatMove();
+  }
+
+  double threadsThatMove() {
     constexpr double tooManyToTry = 1U << 18;
-    return toBeat <= idle ? idle : idle + forAThread * activity(models_).value_or(tooManyToTry);
+    if (!activity_) activity_ = activity(models_).value_or(tooManyToTry);
+    return *activity_;
   }
 
   const cps::Program& program_;
@@ -179,6 +188,7 @@ private:
   Models models_;
   std::optional<Circuit> circuit_;
   std::optional<Automaton> automaton_;
+  std::optional<double> activity_;
 };
 
 } // namespace

@@ -58,7 +58,7 @@ public:
     code.memory =
         counted(static_cast<std::int64_t>(code.stateBytes), "byte") +
         (scratchBytes_ == 0 ? "" : ", and up to " + to_string(scratchBytes_) + " of stack for vectors");
-    code.work = "at most " + counted(static_cast<std::int64_t>(plan_.worstWork()), "operation") +
+    code.work = "at most " + counted(static_cast<std::int64_t>(plan_.work()), "operation") +
                 " on words an instant" +
                 (circuit_.cycles.empty() ? ", the same in each" : ", with cycles within it at their longest");
     return code;

@@ -124,7 +124,7 @@ bool CircuitPlan::isInLastLoop(NodeId id) const {
   return stretchOf_[id] + 1 == stretches_.size() && level_[id] == 0;
 }
 
-std::uint64_t CircuitPlan::work(bool worst) const {
+std::uint64_t CircuitPlan::work(std::uint64_t mostPasses) const {
   const auto words = [&](NodeId id) { return std::uint64_t{(circuit_.nodes[id].lanes + 63) / 64}; };
   std::vector<std::uint64_t> passes;
   for (const Stretch& stretch : stretches_) {
@@ -132,7 +132,7 @@ std::uint64_t CircuitPlan::work(bool worst) const {
     for (const Circuit::Update& feedback :
          stretch.cycle != nullptr ? llvm::makeArrayRef(stretch.cycle->feedbacks) : llvm::None)
       lanes += circuit_.nodes[feedback.node].lanes;
-    passes.push_back(1 + (worst ? lanes : std::min<std::uint64_t>(lanes, 2 + lanes / 8)));
+    passes.push_back(std::min(1 + lanes, mostPasses));
   }
   std::uint64_t total = circuit_.outputs.size();
   for (const NodeId id : circuit_.nodes.ids()) {

@@ -50,9 +50,8 @@ public:
   bool isInLastLoop(NodeId id) const;
   std::uint32_t readers(NodeId id) const { return readers_[id]; }
 
-  /// Operations on a word in the worst instant, and in a typical one.
-  std::uint64_t worstWork() const { return work(true); }
-  std::uint64_t typicalWork() const { return work(false); }
+  /// Operations on a word in an instant in which no cycle takes more than so many passes.
+  std::uint64_t work(std::uint64_t mostPasses = UINT64_MAX) const;
 
 private:
   void divide();
@@ -60,7 +59,6 @@ private:
   void readByWord(Literal literal, std::uint32_t stretch, std::uint32_t level);
   void placeNodes();
   void formSteps();
-  std::uint64_t work(bool worst) const;
 
   const Circuit& circuit_;
   std::vector<Stretch> stretches_;

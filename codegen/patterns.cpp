@@ -73,4 +73,14 @@ std::vector<std::string> progressionsOf(llvm::ArrayRef<Circuit::Route> routes) {
   return bySource.size() < byTarget.size() ? bySource : byTarget;
 }
 
+std::vector<std::string> columnsOf(std::uint32_t letter, llvm::ArrayRef<std::uint64_t> entries) {
+  std::vector<Pair> pairs;
+  for (const std::uint64_t entry : entries)
+    pairs.push_back({static_cast<std::int64_t>(pairs.size()), static_cast<std::int64_t>(entry)});
+  std::vector<std::string> result;
+  for (const Run& run : runsOf(pairs))
+    result.push_back(initialiser({letter, run.first[0], run.count, run.first[1], run.step[1]}));
+  return result;
+}
+
 } // namespace slc::codegen

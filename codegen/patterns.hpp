@@ -1,4 +1,4 @@
-// Masks and routes in the compact form of runtime/sl/lanes.hpp, whose size does not grow with a regular one.
+// Masks, routes and tables in the compact forms of the runtime, whose size does not grow with a regular one.
 #pragma once
 
 #include "analysis/circuit.hpp"
@@ -9,5 +9,8 @@ namespace slc::codegen {
 std::vector<std::string> stripesOf(const llvm::BitVector& mask);
 /// Initialisers of `sl::Progression`.
 std::vector<std::string> progressionsOf(llvm::ArrayRef<Circuit::Route> routes);
+
+/// Initialisers of `sl::Column`, for the entries of one letter in all states.
+std::vector<std::string> columnsOf(std::uint32_t letter, llvm::ArrayRef<std::uint64_t> entries);
 
 } // namespace slc::codegen

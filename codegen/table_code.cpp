@@ -1,5 +1,6 @@
 #include "codegen/table_code.hpp"
 
+#include "codegen/patterns.hpp"
 #include "codegen/writer.hpp"
 #include "frontend/diagnostic.hpp"
 
@@ -42,7 +43,9 @@ std::string letterExpression(const std::vector<std::uint32_t>& inputs) {
 class TableWriter {
 public:
   TableWriter(const Automaton& automaton, const TablePlan& plan, const cps::Interface& interface)
-      : automaton_(automaton), plan_(plan), interface_(interface) {}
+      : automaton_(automaton), plan_(plan), interface_(interface), columns_(compactColumns()) {}
+
+  bool isCompact() const { return !columns_.empty(); }
 
   std::string definitions() const {
     Writer out;
@@ -115,7 +118,28 @@ private:
         "constexpr " + unsignedType(plan_.rowBits) + " rows[] =", [&] { out.list(rows); }, ";");
   }
 
+  /// None unless they are much shorter than the table, and few enough entries for a constant expression.
+  std::vector<std::string> compactColumns() const {
+    constexpr std::size_t mostEntries = 1U << 16;
+    constexpr std::size_t leastGain = 8;
+    const std::size_t size = automaton_.transitions.size();
+    std::vector<std::string> columns;
+    for (std::uint32_t letter = 0; letter < automaton_.letters() && size <= mostEntries; ++letter) {
+      std::vector<std::uint64_t> entries;
+      for (std::uint32_t state = 0; state < automaton_.states(); ++state)
+        entries.push_back(entry(automaton_.row(state)[letter]));
+      llvm::append_range(columns, columnsOf(letter, entries));
+    }
+    return plan_.rowBits == 0 && columns.size() * leastGain <= size ? columns : std::vector<std::string>();
+  }
+
   void writeEntries(Writer& out) const {
+    if (isCompact()) {
+      const std::string shape = unsignedType(plan_.stateBits + plan_.outputBits) + ", " +
+                                to_string(automaton_.states()) + ", " + to_string(automaton_.letters());
+      return out.block(
+          "constexpr auto transitions = sl::tableOf<" + shape + ">(", [&] { out.list(columns_); }, ");");
+    }
     out.block(
         "constexpr " + unsignedType(plan_.stateBits + plan_.outputBits) + " transitions[] =",
         [&] {
@@ -132,6 +156,7 @@ private:
   const Automaton& automaton_;
   const TablePlan& plan_;
   const cps::Interface& interface_;
+  const std::vector<std::string> columns_;
 };
 
 } // namespace
@@ -165,6 +190,7 @@ MachineCode tableCode(const Automaton& automaton, const TablePlan& plan, const c
   code.stateMembers = "    " + unsignedType(plan.stateBits) + " at; // One of " +
                       counted(automaton.states(), "state") + ".\n";
   code.stateBytes = code.stateAlignment = bytesOfUnsigned(plan.stateBits);
+  if (writer.isCompact()) code.sourceInclude = "sl/table.hpp";
   code.definitions = writer.definitions();
   code.step = writer.step();
   code.memory = counted(static_cast<std::int64_t>(code.stateBytes), "byte") + ", for " +

@@ -21,7 +21,8 @@ void Writer::outdented(const llvm::Twine& text) {
 }
 
 void Writer::block(const llvm::Twine& head, llvm::function_ref<void()> body, llvm::StringRef tail) {
-  line(head + (head.isTriviallyEmpty() ? "{" : " {"));
+  const std::string text = head.str();
+  line(text + (text.empty() || text.back() == '(' ? "{" : " {"));
   ++depth_;
   body();
   --depth_;

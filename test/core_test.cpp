@@ -135,7 +135,9 @@ TEST(Auto, PicksWhatSuitsTheShapeOfAProgram) {
   EXPECT_EQ(choiceFor("abro").backend, Backend::Table);
   EXPECT_EQ(choiceFor("keypad").backend, Backend::Circuit);
   EXPECT_EQ(choiceFor("rule30").backend, Backend::Circuit);
-  EXPECT_EQ(choiceFor("ring").backend, Backend::Scheduler);
+  EXPECT_EQ(choiceFor("ring").backend, Backend::Table);
+  EXPECT_EQ(choiceFor("ring", {}, {{"N", 20000}}).backend, Backend::Scheduler);
+  EXPECT_EQ(choiceFor("ripple").backend, Backend::Circuit);
   EXPECT_EQ(choiceFor("ring", {Backend::Auto, Goal::Size, false}).backend, Backend::Circuit);
   EXPECT_EQ(choiceFor("requests").backend, Backend::Scheduler);
 }
@@ -151,6 +153,7 @@ TEST(Replicas, GiveTextThatDoesNotGrowWithTheirNumber) {
             lines("ripple", Backend::Circuit, {{"N", 3000}}));
   EXPECT_EQ(lines("waves", Backend::Circuit, {{"W", 61}, {"H", 51}}),
             lines("waves", Backend::Circuit, {{"W", 101}, {"H", 77}}));
+  EXPECT_EQ(lines("ring", Backend::Table, {{"N", 400}}), lines("ring", Backend::Table, {{"N", 2000}}));
   EXPECT_EQ(lines("ring", Backend::Scheduler, {{"N", 1000}}),
             lines("ring", Backend::Scheduler, {{"N", 1000000}}));
 }

@@ -30,7 +30,7 @@ public:
   static constexpr unsigned batchSize = SL_BATCH_SIZE;
 
   /// The thread that calls `step` is one of the workers. Null if the others cannot be started.
-  static Crew* hire(unsigned workers) {
+  static SL_COLD Crew* hire(unsigned workers) {
     auto* crew = new (std::nothrow) Crew(workers);
     if (crew != nullptr && crew->startHelpers()) return crew;
     delete crew;
@@ -39,7 +39,7 @@ public:
 
   Crew(const Crew&) = delete;
   Crew& operator=(const Crew&) = delete;
-  ~Crew() {
+  SL_COLD ~Crew() {
     announce(dismissed);
     for (unsigned i = 1; i <= started_; ++i) pthread_join(members_[i].thread, nullptr);
     delete[] members_;
@@ -69,7 +69,7 @@ public:
   }
 
   /// Moves the threads of the next instant to the list of the state.
-  void handBack(State<Program>& state) {
+  SL_APART void handBack(State<Program>& state) {
     state.wide = false;
     for (unsigned i = 0; i < size_; ++i) {
       while (Cell* batch = members_[i].queues[readyQueue_].deque.steal())
@@ -221,7 +221,7 @@ private:
     doorbell_.ring();
   }
 
-  void runPhase(unsigned queue) {
+  SL_APART void runPhase(unsigned queue) {
     announce(++serial_ << serialShift | queue << queueShift | 1);
     work(members_[0], queue);
     Backoff backoff;
@@ -229,7 +229,7 @@ private:
       if (!tryToJoin(members_[0], seen)) backoff.spin();
   }
 
-  void help(Member& member) {
+  SL_COLD void help(Member& member) {
     Backoff backoff;
     for (std::uint64_t seen = phase(); seen != dismissed; seen = phase()) {
       if (tryToJoin(member, seen)) {
@@ -245,7 +245,7 @@ private:
     }
   }
 
-  bool tryToJoin(Member& member, std::uint64_t seen) {
+  SL_APART bool tryToJoin(Member& member, std::uint64_t seen) {
     bool found = false;
     for (unsigned i = 0; i < size_ && workersIn(seen) > 0; ++i)
       found |= isWorthRobbing(members_[i], queueOf(seen));
@@ -257,7 +257,7 @@ private:
     return true;
   }
 
-  Cell* takeBatch(Member& member, unsigned queue) {
+  SL_APART Cell* takeBatch(Member& member, unsigned queue) {
     Queue& own = member.queues[queue];
     own.count = 0;
     if (own.filling != nullptr) return replace(own.filling);

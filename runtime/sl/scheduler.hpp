@@ -29,18 +29,18 @@ public:
   }
 
   /// Keeps the arena and the workers.
-  static void reset(Storage& storage) {
+  static SL_COLD void reset(Storage& storage) {
     release(storage);
     storage.status = Status::ok;
     storage.usageAtFailure = {};
   }
 
-  static void destroy(Storage& storage) {
+  static SL_COLD void destroy(Storage& storage) {
     setWorkers(storage, 1);
     reset(storage);
   }
 
-  static Status setWorkers([[maybe_unused]] Storage& storage, unsigned workers) {
+  static SL_COLD Status setWorkers([[maybe_unused]] Storage& storage, unsigned workers) {
 #if SL_HOSTED
     constexpr unsigned most = 1024;
     recallCrew(storage);
@@ -118,7 +118,7 @@ private:
 #endif
 
   /// Leaves the crew with no thread and no cell of this machine.
-  static void recallCrew([[maybe_unused]] Storage& storage) {
+  static SL_COLD void recallCrew([[maybe_unused]] Storage& storage) {
 #if SL_HOSTED
     if (storage.crew == nullptr || storage.state == nullptr) return;
     crewOf(storage)->handBack(stateOf(storage));
@@ -147,6 +147,10 @@ private:
     State<Program>& state = stateOf(storage);
     state.needsCare = false;
     if (state.failed) return fail(storage);
+    if (state.now == 1 && !state.memory.isArena()) {
+      state.setAllowance(state.memory.used(), 0); // What a program sets up at its start mostly stays.
+      return true;
+    }
     recallCrew(storage);
     Collector<Program>(state).collect();
     return true;
@@ -164,7 +168,7 @@ private:
     return storage.status;
   }
 
-  static void release(Storage& storage) {
+  static SL_COLD void release(Storage& storage) {
     if (storage.state == nullptr) return;
     recallCrew(storage);
     const Memory memory = stateOf(storage).memory;

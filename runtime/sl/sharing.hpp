@@ -70,7 +70,8 @@ struct Shared {
     Node* head = load(list);
     do {
       link = head;
-      // Releases the node to the exchange in `Worker::wake`. Sequentially consistent for `Worker::enlist`.
+      // Releases the node to the exchange in `Worker::wakeShared`. Sequentially consistent for
+      // `Worker::enlistShared`.
     } while (!__atomic_compare_exchange_n(&list, &head, node, true, __ATOMIC_SEQ_CST, __ATOMIC_RELAXED));
   }
 };

@@ -43,7 +43,7 @@ public:
       if (SL_RARELY(!queues.noteEmitted(signal))) wakeForEmitted();
     } else {
       signal->stamp = now_;
-      if (signal->next != nullptr) wake(signal);
+      if (signal->next != nullptr) runAllNow(replace(signal->next));
     }
   }
 
@@ -126,12 +126,7 @@ public:
     }
     /// Only now can another worker wake the thread, so the caller has been free to read the frame.
     SL_INLINE void commit() {
-      while (Sharing::shared && heldBack_ != nullptr) {
-        auto* ticket = static_cast<Ticket*>(replace(heldBack_, heldBack_->next));
-        Signal* signal = ticket->signal;
-        ticket->frame = &frame_;
-        worker_.enlist(ticket, signal);
-      }
+      if constexpr (Sharing::shared) worker_.enlistAll(heldBack_, frame_);
     }
 
   private:
@@ -189,11 +184,12 @@ public:
   }
 
   /// With several workers an emission only stamps its signal, and one fence serves a whole run of them. With
-  /// the two steps of `enlist` it makes sure that either this sees the waiter or the waiter sees the stamp.
-  SL_INLINE void wakeForEmitted() {
+  /// the two steps of `enlistShared` it makes sure that either this sees the waiter or the waiter sees the
+  /// stamp.
+  SL_APART void wakeForEmitted() {
     Shared::fence();
     while (Signal* signal = queues.takeEmitted())
-      if (Sharing::load(signal->next) != nullptr) wake(signal);
+      if (Sharing::load(signal->next) != nullptr) wakeShared(signal);
   }
 
   Queues queues;
@@ -214,19 +210,33 @@ private:
     return cell;
   }
 
+  // With several workers these cost an atomic operation, beside which a call is nothing, and the C++ compiler
+  // takes less time if they are out of line.
+
   SL_INLINE void enlist(Link* waiter, Signal* signal) {
+    if constexpr (Sharing::shared)
+      enlistShared(waiter, signal);
+    else
+      pushFront(signal->next, waiter);
+  }
+
+  SL_APART void enlistShared(Link* waiter, Signal* signal) {
     Sharing::template push<Cell>(signal->next, waiter, waiter->next);
-    if constexpr (Sharing::shared) {
-      // Sequentially consistent, like the push; see `wakeForEmitted`.
-      if (__atomic_load_n(&signal->stamp, __ATOMIC_SEQ_CST) == now_) wake(signal);
+    // Sequentially consistent, like the push; see `wakeForEmitted`.
+    if (__atomic_load_n(&signal->stamp, __ATOMIC_SEQ_CST) == now_) wakeShared(signal);
+  }
+
+  SL_APART void enlistAll(Cell* heldBack, Frame& frame) {
+    while (heldBack != nullptr) {
+      auto* ticket = static_cast<Ticket*>(replace(heldBack, heldBack->next));
+      Signal* signal = ticket->signal;
+      ticket->frame = &frame;
+      enlistShared(ticket, signal);
     }
   }
 
-  SL_INLINE void wake(Signal* signal) {
-    if constexpr (Sharing::shared)
-      runAllNow(__atomic_exchange_n(&signal->next, nullptr, __ATOMIC_ACQUIRE)); // For the release in `push`.
-    else
-      runAllNow(replace(signal->next));
+  SL_APART void wakeShared(Signal* signal) {
+    runAllNow(__atomic_exchange_n(&signal->next, nullptr, __ATOMIC_ACQUIRE)); // For the release in `push`.
   }
 
   /// The frame that a member of a list stands for; null for a void ticket.
