@@ -192,7 +192,7 @@ copyNodes(const Circuit& source, CircuitBuilder& into,
       if (copies[feedback.node] != zero)
         copied.feedbacks.push_back({copies[feedback.node].node(), lookUp(copies, feedback.next)});
     copied.end = into.circuit.nodes.size();
-    if (!copied.feedbacks.empty()) into.circuit.cycles.push_back(std::move(copied));
+    if (!copied.feedbacks.empty()) into.circuit.cycles.push_back(copied);
   }
   return copies;
 }

@@ -20,7 +20,8 @@ public:
   void randomiseInputs(Random& random) {
     for (const NodeId id : circuit_.nodes.ids()) {
       if (circuit_.nodes[id].op != Circuit::Op::Input) continue;
-      const std::uint64_t rare = random() & random() & random();
+      std::uint64_t rare = random();
+      for (int i = 0; i < 2; ++i) rare &= random();
       values_[id] = (rare & 0x1FFFFF) | (random() & 0x3FFFFE00000) | (~rare & 0xFFFFFC0000000000);
     }
   }

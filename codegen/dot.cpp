@@ -59,7 +59,7 @@ public:
     edge("start", program_.entry, "");
     for (const EquationId id : layOut(program_)) {
       id_ = id;
-      std::visit([this](const auto& term) { draw(term); }, program_[id].term);
+      std::visit([this](const auto& term) { this->draw(term); }, program_[id].term);
     }
     for (const ContextId id : program_.contexts.ids()) {
       const Context& entry = program_.contexts[id];

@@ -67,7 +67,7 @@ private:
       following_ = i + 1 < part_.equations.size() ? part_.equations[i + 1] : EquationId{};
       if (labelled.count(id_) != 0) out_.outdented(label(id_) + ":");
       out_.quoteSource(sources_, program_[id_].where);
-      std::visit([this](const auto& term) { write(term); }, program_[id_].term);
+      std::visit([this](const auto& term) { this->write(term); }, program_[id_].term);
     }
   }
 

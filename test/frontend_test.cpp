@@ -28,8 +28,7 @@ TEST(Gates, RefuseEveryQuickLoop) {
   for (const char* body :
        {"loop { {} || {} }", "loop { watch a {} else { pause; } }", "loop { when a {} }", "loop { pause 0; }",
         "loop { repeat 0 { pause; } }", "loop { par i in 2..2 { halt; } }", "loop { signal s; }",
-        "for i in 0..1000000 { watch a { loop { pause (i - 777777) * (i / 777777) / 1000000 + 1 - i / "
-        "777777; } } }"})
+        "for i in 0..1000000 { watch a { loop { pause (i + 222223) % 1000000; } } }"})
     EXPECT_THAT(errorsInMain(body), ElementsAre("1:non-reactive")) << body;
 }
 
@@ -240,8 +239,8 @@ TEST_F(Frontend, TakesLongFlatThings) {
 
 /// Those whose names start with "ok" must be accepted, and the rest refused.
 TEST(FuzzerInputs, StayHarmless) {
-  for (const auto& [folder, target] :
-       {std::pair("source", fuzz::source), std::pair("trace", fuzz::trace), std::pair("kiss2", fuzz::kiss2)})
+  for (const auto& [folder, target] : {std::pair("source", &fuzz::source), std::pair("trace", &fuzz::trace),
+                                       std::pair("kiss2", &fuzz::kiss2)})
     for (const std::string& path : filesIn(std::string("test/fuzz/inputs/") + folder, ""))
       EXPECT_EQ(target(readFile(path)), llvm::StringRef(stemOf(path)).startswith("ok")) << path;
 }

@@ -65,7 +65,7 @@ Outcome Workspace::slc(Words arguments, const std::string& input) const {
 }
 
 Outcome Workspace::shell(const std::string& script) const {
-  return run({"env", "SLC=" SLC_BINARY, "bash", "-o", "pipefail", "-c", script});
+  return run({"env", std::string("SLC=") + SLC_BINARY, "bash", "-o", "pipefail", "-c", script});
 }
 
 } // namespace slc::test
