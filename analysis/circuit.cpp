@@ -141,7 +141,7 @@ Literal CircuitBuilder::shift(Literal vector, std::uint32_t fromLanes, std::int3
                               std::uint32_t lanes) {
   if (offset == 0 && lanes == fromLanes) return vector;
   const std::optional<Literal> same = uniform(vector);
-  if (!same) return intern({Op::Shift, lanes, vector, {}, offset});
+  if (!same) return intern({Op::Shift, lanes, vector, {}, offset, fromLanes});
   llvm::BitVector covered(lanes);
   covered.set(std::max(-offset, 0), std::min(lanes, fromLanes - offset));
   return both(spread(*same, lanes), mask(covered));
@@ -173,7 +173,7 @@ copyNodes(const Circuit& source, CircuitBuilder& into,
     case Op::Spread: return into.spread(a, node.lanes);
     case Op::Pick: return into.pick(a, node.parameter);
     case Op::Any: return into.anyLane(a);
-    case Op::Shift: return into.shift(a, source[node.a].lanes, node.parameter, node.lanes);
+    case Op::Shift: return into.shift(a, node.fromLanes, node.parameter, node.lanes);
     case Op::Permute: return into.permute(a, source.routes[node.parameter], node.lanes);
     default: return into.stored(node.op, node.lanes);
     }

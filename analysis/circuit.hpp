@@ -57,6 +57,8 @@ struct Circuit {
     Literal a;
     Literal b;
     std::int32_t parameter = 0;
+    /// Of a shift. Its operand cannot tell, once it has been replaced by a constant.
+    std::uint32_t fromLanes = 0;
   };
   struct Origin {
     llvm::StringRef name;
