@@ -20,8 +20,6 @@ public:
   void block(const llvm::Twine& head, llvm::function_ref<void()> body, llvm::StringRef tail = "");
   /// The items with commas, as many to a line as fit.
   void list(llvm::ArrayRef<std::string> items);
-  /// Text that is indented already.
-  void verbatim(llvm::StringRef text) { text_ += text; }
   /// Quotes the line of the source, unless it is the one quoted last.
   void quoteSource(const Sources& sources, Location where);
 

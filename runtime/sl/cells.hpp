@@ -56,8 +56,6 @@ struct Ticket : Link {
   };
 };
 
-inline Link* nextLink(const Cell* cell) { return static_cast<Link*>(cell->next); }
-
 SL_INLINE void pushFront(Cell*& list, Cell* cell) {
   cell->next = list;
   list = cell;
