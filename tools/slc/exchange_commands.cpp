@@ -72,8 +72,7 @@ std::string exported(const Options& options, const cps::Program& core, Compilati
 ExitStatus exportForm(Session& session) {
   session.outputs().refuseIfSource(session.options.output);
   Compilation& compilation = session.load(session.options.files[0]);
-  const cps::Program core = session.lower(compilation);
-  if (session.options.asksOfBackend()) session.choose(compilation, core);
+  const cps::Program core = session.lowerAndVet(compilation);
   return deliver(session, exported(session.options, core, compilation));
 }
 

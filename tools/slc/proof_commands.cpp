@@ -132,20 +132,14 @@ ExitStatus showDifference(const Options& options, const cps::Interface& interfac
   return sl::runner::refused;
 }
 
-cps::Program coreOf(Session& session, Compilation& compilation) {
-  cps::Program core = session.lower(compilation);
-  if (session.options.asksOfBackend()) session.choose(compilation, core);
-  return core;
-}
-
 } // namespace
 
 ExitStatus equiv(Session& session) {
   const Clock::time_point start = Clock::now();
   const Options& options = session.options;
   const std::vector<Compilation*> both = session.loadAll();
-  const cps::Program first = coreOf(session, *both[0]);
-  const cps::Program second = coreOf(session, *both[1]);
+  const cps::Program first = session.lowerAndVet(*both[0]);
+  const cps::Program second = session.lowerAndVet(*both[1]);
   requireSameInterface(options, first.interface, second.interface);
   session.printWarnings();
 
@@ -165,7 +159,7 @@ ExitStatus verify(Session& session) {
   const Clock::time_point start = Clock::now();
   const Options& options = session.options;
   Compilation& compilation = session.load(options.files[0]);
-  const cps::Program core = coreOf(session, compilation);
+  const cps::Program core = session.lowerAndVet(compilation);
   const std::optional<ast::Cond> cond = compilation.readCondition("--never", options.never);
   if (!cond) return sl::runner::misuse;
   session.printWarnings();

@@ -57,6 +57,12 @@ cps::Program Session::lower(Compilation& compilation) const {
   return std::move(*core);
 }
 
+cps::Program Session::lowerAndVet(Compilation& compilation) const {
+  cps::Program core = lower(compilation);
+  if (options.asksOfBackend()) choose(compilation, core);
+  return core;
+}
+
 codegen::Choice Session::choose(Compilation& compilation, const cps::Program& core) const {
   std::optional<codegen::Choice> choice =
       codegen::chooseBackend(core, compilation.sources(), options.request, compilation.diagnostics());

@@ -27,6 +27,8 @@ public:
   std::vector<Compilation*> loadAll();
   /// Throws `Refusal` if there is no core.
   cps::Program lower(Compilation& compilation) const;
+  /// The same, for a command that makes no code but still answers what the options ask of a back end.
+  cps::Program lowerAndVet(Compilation& compilation) const;
   /// Throws `Refusal` if there is no code. Prints the report, if that was asked for.
   codegen::Choice choose(Compilation& compilation, const cps::Program& core) const;
 
