@@ -2,7 +2,7 @@
 #pragma once
 
 #include "frontend/graph.hpp"
-#include "frontend/source.hpp"
+#include "frontend/source/source.hpp"
 #include "frontend/support.hpp"
 
 #include <llvm/ADT/BitVector.h>

@@ -14,7 +14,7 @@
 #pragma once
 
 #include "cps/liveness.hpp"
-#include "frontend/diagnostic.hpp"
+#include "frontend/source/diagnostic.hpp"
 
 #include <llvm/ADT/BitVector.h>
 

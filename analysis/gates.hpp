@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cps/call_plan.hpp"
-#include "frontend/diagnostic.hpp"
+#include "frontend/source/diagnostic.hpp"
 
 namespace slc {
 

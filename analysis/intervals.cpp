@@ -1,6 +1,6 @@
 #include "analysis/intervals.hpp"
 
-#include "frontend/range_errors.hpp"
+#include "frontend/semantics/range_errors.hpp"
 
 namespace slc {
 

@@ -1,7 +1,7 @@
 // The condition of the paper's first Mealy theorem: more inputs never give fewer outputs.
 #pragma once
 
-#include "frontend/kiss2.hpp"
+#include "frontend/syntax/kiss2.hpp"
 
 namespace slc {
 

@@ -2,7 +2,7 @@
 
 #include "analysis/intervals.hpp"
 #include "frontend/graph.hpp"
-#include "frontend/range_errors.hpp"
+#include "frontend/semantics/range_errors.hpp"
 
 #include <map>
 

@@ -1,6 +1,6 @@
 #include "analysis/warnings.hpp"
 
-#include "frontend/recursion.hpp"
+#include "frontend/semantics/recursion.hpp"
 
 #include <map>
 

@@ -3,7 +3,7 @@
 
 #include "codegen/machine_code.hpp"
 #include "cps/core.hpp"
-#include "frontend/diagnostic.hpp"
+#include "frontend/source/diagnostic.hpp"
 
 namespace slc::codegen {
 

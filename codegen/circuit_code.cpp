@@ -5,7 +5,7 @@
 
 #include "codegen/patterns.hpp"
 #include "codegen/writer.hpp"
-#include "frontend/diagnostic.hpp"
+#include "frontend/source/diagnostic.hpp"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/MathExtras.h>

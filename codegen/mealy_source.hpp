@@ -1,7 +1,7 @@
 // A Mealy machine as SL: the construction of the paper's first Mealy theorem.
 #pragma once
 
-#include "frontend/kiss2.hpp"
+#include "frontend/syntax/kiss2.hpp"
 
 namespace slc::codegen {
 

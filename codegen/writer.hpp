@@ -1,7 +1,7 @@
 // Lines of C++, indented.
 #pragma once
 
-#include "frontend/source.hpp"
+#include "frontend/source/source.hpp"
 
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/STLFunctionalExtras.h>

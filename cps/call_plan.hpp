@@ -1,7 +1,7 @@
 // The one thing that the translation must be told by the gates.
 #pragma once
 
-#include "frontend/ast.hpp"
+#include "frontend/syntax/ast.hpp"
 
 #include <map>
 #include <set>

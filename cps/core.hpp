@@ -7,7 +7,7 @@
 #pragma once
 
 #include "cps/operands.hpp"
-#include "frontend/ast.hpp"
+#include "frontend/syntax/ast.hpp"
 
 namespace slc::cps {
 

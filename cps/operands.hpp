@@ -1,8 +1,8 @@
 // Integer expressions, signal references and conditions of the core. Equal ones have equal ids.
 #pragma once
 
-#include "frontend/arithmetic.hpp"
-#include "frontend/ast.hpp"
+#include "frontend/syntax/arithmetic.hpp"
+#include "frontend/syntax/ast.hpp"
 
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/SmallVector.h>

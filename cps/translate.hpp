@@ -3,7 +3,7 @@
 
 #include "cps/call_plan.hpp"
 #include "cps/core.hpp"
-#include "frontend/diagnostic.hpp"
+#include "frontend/source/diagnostic.hpp"
 
 namespace slc::cps {
 

@@ -2,8 +2,8 @@ set(grammar_dir ${CMAKE_CURRENT_BINARY_DIR}/grammar)
 add_custom_command(
   OUTPUT ${grammar_dir}/SLLexer.cpp ${grammar_dir}/SLLexer.h ${grammar_dir}/SLParser.cpp ${grammar_dir}/SLParser.h
   COMMAND ${SL_ANTLR} -Dlanguage=Cpp -no-listener -package grammar -Werror -o ${grammar_dir} SL.g4
-  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
-  DEPENDS SL.g4
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/syntax
+  DEPENDS syntax/SL.g4
   COMMENT "Generating the parser"
   VERBATIM)
 
@@ -19,8 +19,11 @@ target_compile_options(slc_grammar PRIVATE -w)
 target_link_libraries(slc_grammar PUBLIC antlr4_shared)
 
 add_library(slc_frontend STATIC
-  ast.cpp diagnostic.cpp diagnostic_formats.cpp graph.cpp kiss2.cpp loader.cpp parser.cpp recovery.cpp
-  recursion.cpp resolver.cpp source.cpp suggestion.cpp syntax_errors.cpp top_level.cpp tree_builder.cpp)
+  graph.cpp
+  source/diagnostic.cpp source/diagnostic_formats.cpp source/source.cpp source/suggestion.cpp
+  syntax/ast.cpp syntax/kiss2.cpp syntax/loader.cpp syntax/parser.cpp syntax/recovery.cpp syntax/syntax_errors.cpp
+  syntax/tree_builder.cpp
+  semantics/recursion.cpp semantics/resolver.cpp semantics/top_level.cpp)
 target_include_directories(slc_frontend PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(slc_frontend PUBLIC SLC_VERSION="${PROJECT_VERSION}")
 target_link_libraries(slc_frontend PUBLIC slc_llvm slc_warnings slrt PRIVATE slc_grammar)

@@ -6,9 +6,9 @@
 #include "cps/optimise.hpp"
 #include "cps/translate.hpp"
 #include "frontend/limits.hpp"
-#include "frontend/loader.hpp"
-#include "frontend/parser.hpp"
-#include "frontend/resolver.hpp"
+#include "frontend/semantics/resolver.hpp"
+#include "frontend/syntax/loader.hpp"
+#include "frontend/syntax/parser.hpp"
 
 namespace slc {
 

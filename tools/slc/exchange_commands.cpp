@@ -5,7 +5,7 @@
 #include "codegen/mealy_source.hpp"
 #include "cps/print.hpp"
 #include "frontend/limits.hpp"
-#include "frontend/loader.hpp"
+#include "frontend/syntax/loader.hpp"
 #include "tools/slc/commands.hpp"
 
 #include <llvm/Support/Path.h>

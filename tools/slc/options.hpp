@@ -2,8 +2,8 @@
 #pragma once
 
 #include "codegen/backend.hpp"
-#include "frontend/diagnostic_formats.hpp"
-#include "frontend/top_level.hpp"
+#include "frontend/semantics/top_level.hpp"
+#include "frontend/source/diagnostic_formats.hpp"
 #include "runtime/runner/options.hpp"
 
 namespace slc {

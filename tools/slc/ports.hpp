@@ -1,7 +1,7 @@
 // A program's interface as the trace runner takes it.
 #pragma once
 
-#include "frontend/ast.hpp"
+#include "frontend/syntax/ast.hpp"
 #include "runtime/runner/runner.hpp"
 
 #include <deque>

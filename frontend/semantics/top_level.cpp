@@ -1,7 +1,7 @@
-#include "frontend/top_level.hpp"
+#include "frontend/semantics/top_level.hpp"
 
 #include "frontend/graph.hpp"
-#include "frontend/range_errors.hpp"
+#include "frontend/semantics/range_errors.hpp"
 
 namespace slc {
 

@@ -1,4 +1,4 @@
-#include "frontend/tree_builder.hpp"
+#include "frontend/syntax/tree_builder.hpp"
 
 namespace slc {
 namespace {

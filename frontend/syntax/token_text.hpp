@@ -1,7 +1,7 @@
 // ANTLR's tokens as places and text of the source file.
 #pragma once
 
-#include "frontend/ast.hpp"
+#include "frontend/syntax/ast.hpp"
 
 #include <antlr4-runtime.h>
 

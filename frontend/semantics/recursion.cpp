@@ -1,4 +1,4 @@
-#include "frontend/recursion.hpp"
+#include "frontend/semantics/recursion.hpp"
 
 namespace slc {
 namespace {

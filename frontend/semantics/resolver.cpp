@@ -1,6 +1,6 @@
-#include "frontend/resolver.hpp"
+#include "frontend/semantics/resolver.hpp"
 
-#include "frontend/recursion.hpp"
+#include "frontend/semantics/recursion.hpp"
 
 #include <llvm/ADT/DenseMap.h>
 

@@ -4,9 +4,9 @@
 // recurse over it.
 #pragma once
 
-#include "frontend/arithmetic.hpp"
-#include "frontend/source.hpp"
+#include "frontend/source/source.hpp"
 #include "frontend/support.hpp"
+#include "frontend/syntax/arithmetic.hpp"
 
 #include <llvm/ADT/STLFunctionalExtras.h>
 #include <llvm/ADT/StringSet.h>

@@ -1,4 +1,4 @@
-#include "frontend/recovery.hpp"
+#include "frontend/syntax/recovery.hpp"
 
 #include "SLParser.h"
 

@@ -1,4 +1,4 @@
-#include "frontend/diagnostic.hpp"
+#include "frontend/source/diagnostic.hpp"
 
 #include "frontend/limits.hpp"
 #include "runtime/text/line_reader.hpp"

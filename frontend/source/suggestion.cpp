@@ -1,4 +1,4 @@
-#include "frontend/suggestion.hpp"
+#include "frontend/source/suggestion.hpp"
 
 #include <algorithm>
 

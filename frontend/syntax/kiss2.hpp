@@ -1,7 +1,7 @@
 // Mealy machines in the KISS2 format; docs/exchange.md says how it is read.
 #pragma once
 
-#include "frontend/diagnostic.hpp"
+#include "frontend/source/diagnostic.hpp"
 
 #include <optional>
 

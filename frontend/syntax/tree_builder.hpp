@@ -1,7 +1,7 @@
 // ANTLR's parse tree to the syntax tree.
 #pragma once
 
-#include "frontend/syntax_errors.hpp"
+#include "frontend/syntax/syntax_errors.hpp"
 
 #include "SLParser.h"
 

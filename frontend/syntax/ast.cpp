@@ -1,4 +1,4 @@
-#include "frontend/ast.hpp"
+#include "frontend/syntax/ast.hpp"
 
 #include <llvm/ADT/SmallVector.h>
 

@@ -1,7 +1,7 @@
 // How the parser goes on after a syntax error.
 #pragma once
 
-#include "frontend/syntax_errors.hpp"
+#include "frontend/syntax/syntax_errors.hpp"
 
 namespace slc {
 

@@ -1,7 +1,7 @@
 // Binds every name to its declaration, and checks all that does not depend on a def's const arguments.
 #pragma once
 
-#include "frontend/top_level.hpp"
+#include "frontend/semantics/top_level.hpp"
 
 namespace slc {
 

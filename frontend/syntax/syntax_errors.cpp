@@ -1,6 +1,6 @@
-#include "frontend/syntax_errors.hpp"
+#include "frontend/syntax/syntax_errors.hpp"
 
-#include "frontend/suggestion.hpp"
+#include "frontend/source/suggestion.hpp"
 
 #include "SLParser.h"
 

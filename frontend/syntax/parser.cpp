@@ -1,8 +1,8 @@
-#include "frontend/parser.hpp"
+#include "frontend/syntax/parser.hpp"
 
 #include "frontend/limits.hpp"
-#include "frontend/recovery.hpp"
-#include "frontend/tree_builder.hpp"
+#include "frontend/syntax/recovery.hpp"
+#include "frontend/syntax/tree_builder.hpp"
 #include "runtime/text/line_reader.hpp"
 
 #include "SLLexer.h"

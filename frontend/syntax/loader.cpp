@@ -1,7 +1,7 @@
-#include "frontend/loader.hpp"
+#include "frontend/syntax/loader.hpp"
 
 #include "frontend/limits.hpp"
-#include "frontend/parser.hpp"
+#include "frontend/syntax/parser.hpp"
 
 #include <llvm/ADT/ScopeExit.h>
 #include <llvm/ADT/SmallString.h>

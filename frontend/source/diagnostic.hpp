@@ -1,7 +1,7 @@
 // What slc has to say about a program, before it is given a format.
 #pragma once
 
-#include "frontend/source.hpp"
+#include "frontend/source/source.hpp"
 
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/Twine.h>

@@ -1,8 +1,8 @@
 // Words syntax errors in the user's terms.
 #pragma once
 
-#include "frontend/diagnostic.hpp"
-#include "frontend/token_text.hpp"
+#include "frontend/source/diagnostic.hpp"
+#include "frontend/syntax/token_text.hpp"
 
 namespace slc {
 

@@ -1,7 +1,7 @@
 // "Did you mean ...?"
 #pragma once
 
-#include "frontend/diagnostic.hpp"
+#include "frontend/source/diagnostic.hpp"
 
 namespace slc {
 

@@ -1,9 +1,9 @@
 // The rules on single integer values, shared by top-level consts and by the code in defs.
 #pragma once
 
-#include "frontend/ast.hpp"
-#include "frontend/diagnostic.hpp"
 #include "frontend/limits.hpp"
+#include "frontend/source/diagnostic.hpp"
+#include "frontend/syntax/ast.hpp"
 
 namespace slc {
 

@@ -1,7 +1,7 @@
 // Diagnostics as people and CI services read them. Every format carries the same facts.
 #pragma once
 
-#include "frontend/diagnostic.hpp"
+#include "frontend/source/diagnostic.hpp"
 
 #include <llvm/Support/raw_ostream.h>
 

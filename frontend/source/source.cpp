@@ -1,4 +1,4 @@
-#include "frontend/source.hpp"
+#include "frontend/source/source.hpp"
 
 #include "runtime/text/line_reader.hpp"
 

@@ -1,4 +1,4 @@
-#include "frontend/diagnostic_formats.hpp"
+#include "frontend/source/diagnostic_formats.hpp"
 
 #include "runtime/text/line_reader.hpp"
 

@@ -1,9 +1,9 @@
 // The rule that keeps the sets of const arguments finite.
 #pragma once
 
-#include "frontend/ast.hpp"
-#include "frontend/diagnostic.hpp"
 #include "frontend/graph.hpp"
+#include "frontend/source/diagnostic.hpp"
+#include "frontend/syntax/ast.hpp"
 
 namespace slc {
 
