@@ -1,10 +1,10 @@
 add_library(slc_analysis STATIC
-  # On the source
-  gates.cpp intervals.cpp outline.cpp warnings.cpp
-  # Models of the core
-  automaton.cpp buddy.cpp circuit.cpp core_machine.cpp finiteness.cpp gather.cpp join_wires.cpp models.cpp netlist.cpp
-  pack.cpp registers.cpp resubstitute.cpp signal_blocks.cpp unroll.cpp
-  # Proofs
-  decomposition.cpp explicit_search.cpp monotonic.cpp question.cpp reachability.cpp sat.cpp sat_engines.cpp
-  variable_order.cpp)
+  gates/gates.cpp gates/intervals.cpp gates/outline.cpp gates/warnings.cpp
+
+  finite/automaton.cpp finite/buddy.cpp finite/circuit.cpp finite/core_machine.cpp finite/finiteness.cpp
+  finite/gather.cpp finite/join_wires.cpp finite/models.cpp finite/netlist.cpp finite/pack.cpp finite/registers.cpp
+  finite/resubstitute.cpp finite/signal_blocks.cpp finite/unroll.cpp
+
+  proof/decomposition.cpp proof/explicit_search.cpp proof/monotonic.cpp proof/question.cpp proof/reachability.cpp
+  proof/sat.cpp proof/sat_engines.cpp proof/variable_order.cpp)
 target_link_libraries(slc_analysis PUBLIC slc_cps PRIVATE slc_solvers)

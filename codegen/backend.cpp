@@ -7,9 +7,9 @@
 // ends mostly differ by far more.
 #include "codegen/backend.hpp"
 
-#include "analysis/core_machine.hpp"
-#include "analysis/models.hpp"
-#include "analysis/resubstitute.hpp"
+#include "analysis/finite/core_machine.hpp"
+#include "analysis/finite/models.hpp"
+#include "analysis/finite/resubstitute.hpp"
 #include "codegen/circuit_code.hpp"
 #include "codegen/scheduler_code.hpp"
 #include "codegen/table_code.hpp"

@@ -8,7 +8,7 @@
 // long as its readers allow, and its *level* counts the loops that must follow it.
 #pragma once
 
-#include "analysis/circuit.hpp"
+#include "analysis/finite/circuit.hpp"
 
 namespace slc::codegen {
 

@@ -1,7 +1,7 @@
 // The models of a program in the formats of other tools.
 #pragma once
 
-#include "analysis/automaton.hpp"
+#include "analysis/finite/automaton.hpp"
 #include "cps/core.hpp"
 
 namespace slc::codegen {

@@ -1,7 +1,7 @@
 // Masks, routes and tables in the compact forms of the runtime, whose size does not grow with a regular one.
 #pragma once
 
-#include "analysis/circuit.hpp"
+#include "analysis/finite/circuit.hpp"
 
 namespace slc::codegen {
 

@@ -1,7 +1,7 @@
 // The back end for small finite programs: the minimal automaton, one look-up an instant.
 #pragma once
 
-#include "analysis/automaton.hpp"
+#include "analysis/finite/automaton.hpp"
 #include "codegen/machine_code.hpp"
 #include "cps/core.hpp"
 

@@ -1,5 +1,5 @@
 // The cases of conformance/, cases/ and diagnostics/. Adding a case means adding a file.
-#include "analysis/models.hpp"
+#include "analysis/finite/models.hpp"
 #include "runtime/runner/trace.hpp"
 #include "test/support/batch.hpp"
 #include "test/support/testing.hpp"

@@ -1,5 +1,5 @@
 // The core, its passes, and the choice among the back ends.
-#include "analysis/models.hpp"
+#include "analysis/finite/models.hpp"
 #include "cps/print.hpp"
 #include "cps/verify.hpp"
 #include "test/support/random_program.hpp"

@@ -1,5 +1,5 @@
 // equiv, verify, and the exchange formats.
-#include "analysis/question.hpp"
+#include "analysis/proof/question.hpp"
 #include "codegen/exports.hpp"
 #include "codegen/mealy_source.hpp"
 #include "test/support/random_program.hpp"

@@ -1,8 +1,8 @@
 #include "test/fuzz/targets.hpp"
 
-#include "analysis/core_machine.hpp"
-#include "analysis/models.hpp"
-#include "analysis/monotonic.hpp"
+#include "analysis/finite/core_machine.hpp"
+#include "analysis/finite/models.hpp"
+#include "analysis/proof/monotonic.hpp"
 #include "codegen/circuit_code.hpp"
 #include "codegen/mealy_source.hpp"
 #include "codegen/scheduler_code.hpp"

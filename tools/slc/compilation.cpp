@@ -1,7 +1,7 @@
 #include "tools/slc/compilation.hpp"
 
-#include "analysis/gates.hpp"
-#include "analysis/warnings.hpp"
+#include "analysis/gates/gates.hpp"
+#include "analysis/gates/warnings.hpp"
 #include "cps/liveness.hpp"
 #include "cps/optimise.hpp"
 #include "cps/translate.hpp"

@@ -1,6 +1,6 @@
 // export and import.
-#include "analysis/models.hpp"
-#include "analysis/monotonic.hpp"
+#include "analysis/finite/models.hpp"
+#include "analysis/proof/monotonic.hpp"
 #include "codegen/exports.hpp"
 #include "codegen/mealy_source.hpp"
 #include "cps/print.hpp"

@@ -1,6 +1,6 @@
 // equiv and verify.
-#include "analysis/core_machine.hpp"
-#include "analysis/question.hpp"
+#include "analysis/finite/core_machine.hpp"
+#include "analysis/proof/question.hpp"
 #include "runtime/runner/signals.hpp"
 #include "runtime/text/line_reader.hpp"
 #include "tools/slc/commands.hpp"

@@ -1,0 +1,69 @@
+#include "analysis/finite/models.hpp"
+
+#include "analysis/finite/pack.hpp"
+#include "frontend/limits.hpp"
+
+namespace slc {
+
+Location Models::start() const {
+  const Location where = program_[program_.entry].where;
+  return where.known() ? where : Location{0, 0, 0};
+}
+
+bool Models::isFinite(Diagnostics& diagnostics) {
+  if (!proof_) proof_ = proveFinite(program_, liveness_, diagnostics);
+  return proof_.has_value();
+}
+
+std::optional<Netlist> Models::netlist(const UnrollOptions& options, Diagnostics& diagnostics) {
+  if (!isFinite(diagnostics)) return std::nullopt;
+  std::variant<Netlist, TooLarge> result = unroll(program_, liveness_, *proof_, options);
+  if (auto* netlist = std::get_if<Netlist>(&result)) return std::move(*netlist);
+  const Location where = std::get<TooLarge>(result).where;
+  diagnostics
+      .report(Code::Limit, where.known() ? where : start(),
+              "the program is finite, but here its circuit grows past " + counted(options.mostWires, "wire"))
+      .advise("each replica and array element takes wires of its own, and so does each instant of a count in "
+              "threads that may overlap; the scheduler has no such limit");
+  return std::nullopt;
+}
+
+std::optional<Circuit> Models::packedCircuit(std::uint32_t mostWires, Diagnostics& diagnostics) {
+  const std::optional<Netlist> wires = netlist({mostWires, true}, diagnostics);
+  return wires ? std::optional(packIntoWords(*wires)) : std::nullopt;
+}
+
+std::optional<Circuit> Models::flatCircuit(std::uint32_t mostWires, Diagnostics& diagnostics) {
+  const std::optional<Netlist> wires = netlist({mostWires, false}, diagnostics);
+  if (!wires) return std::nullopt;
+  std::optional<Circuit> flat = flatten(*wires, mostWires);
+  if (!flat)
+    diagnostics.report(Code::Limit, start(),
+                       "with its dialogues within an instant written out, the circuit grows past " +
+                           counted(mostWires, "gate"));
+  return flat;
+}
+
+std::optional<Automaton> Models::minimalAutomaton(std::uint32_t mostWires, const ExplorationBudget& budget,
+                                                  Diagnostics& diagnostics) {
+  const std::optional<Circuit> flat = flatCircuit(mostWires, diagnostics);
+  if (!flat) return std::nullopt;
+  const Exploration exploration = explore(*flat, budget);
+  if (exploration.complete) return minimise(exploration.automaton);
+  const auto inputs =
+      llvm::count_if(flat->nodes, [](const Circuit::Node& node) { return node.op == Circuit::Op::Input; });
+  diagnostics
+      .report(Code::Limit, start(),
+              "the automaton is too large: it reads " + counted(inputs, "input") + " and has more than " +
+                  counted(exploration.automaton.states(), "state"))
+      .advise("the limit is " + counted(static_cast<std::int64_t>(budget.transitions), "transition") +
+              ", which are states times combinations of inputs, and fewer for a large circuit");
+  return std::nullopt;
+}
+
+std::optional<Automaton> Models::minimalAutomaton(Diagnostics& diagnostics) {
+  return minimalAutomaton(limits::flatCircuitWires, {limits::automatonTransitions, limits::automatonWork},
+                          diagnostics);
+}
+
+} // namespace slc

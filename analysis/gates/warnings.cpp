@@ -1,0 +1,202 @@
+#include "analysis/gates/warnings.hpp"
+
+#include "frontend/semantics/recursion.hpp"
+
+#include <map>
+
+namespace slc {
+namespace {
+
+constexpr std::uint32_t rootFile = 0;
+
+void forEachCondition(const ast::Stmt& stmt, llvm::function_ref<void(const ast::Cond&)> visit) {
+  const auto visitChoice = [&](const ast::Choice& choice) {
+    for (const ast::Choice::Arm& arm : choice.arms) visit(arm.cond);
+  };
+  match(
+      stmt.node, [&](const ast::Await& node) { visit(node.cond); },
+      [&](const ast::When& node) { visit(node.cond); },
+      [&](const ast::Watch& node) { node.cond ? visit(*node.cond) : void(); },
+      [&](const ast::Present& node) {
+        visit(node.cond);
+        visitChoice(node.later);
+      },
+      [&](const ast::NextIf& node) { visitChoice(node.later); }, [](const auto&) {});
+}
+
+/// The defs that `main` leads to; in a library, all of them.
+llvm::BitVector usedDefs(const ast::Program& program) {
+  if (!program.main) return llvm::BitVector(program.defs.size(), true);
+  return callGraph(program).reachableFrom({program.main.index});
+}
+
+/// What is done with each signal name, counting what the defs that it is passed to do with their parameters.
+class SignalUses {
+public:
+  explicit SignalUses(const ast::Program& program) : program_(program) {
+    std::uint32_t names = program.globals.size();
+    for (const ast::Def& def : program.defs) firstLocal_.add(std::exchange(names, names + def.locals.size()));
+    Graph passedFrom(names);
+    std::vector<Graph::Node> emitted;
+    std::vector<Graph::Node> tested;
+    mentioned_.resize(names);
+    for (const ast::DefId id : program.defs.ids()) {
+      const auto use = [&](const ast::Ref& ref) {
+        mentioned_.set(node(id, ref));
+        return node(id, ref);
+      };
+      ast::forEachStmt(program.defs[id].body, [&](const ast::Stmt& stmt) {
+        forEachCondition(stmt, [&](const ast::Cond& cond) {
+          ast::forEachSignal(cond, [&](const ast::Ref& ref) { tested.push_back(use(ref)); });
+        });
+        if (const auto* emit = std::get_if<ast::Emit>(&stmt.node)) emitted.push_back(use(emit->signal));
+        const auto* call = std::get_if<ast::Call>(&stmt.node);
+        for (std::uint32_t i = 0; call != nullptr && i < call->arguments.size(); ++i)
+          if (const auto* ref = std::get_if<ast::Ref>(&call->arguments[i]))
+            passedFrom.addEdge(firstLocal_[call->def] + i, use(*ref));
+      });
+    }
+    emitted_ = passedFrom.reachableFrom(emitted);
+    tested_ = passedFrom.reachableFrom(tested);
+  }
+
+  void warn(Diagnostics& diagnostics) const {
+    for (const ast::GlobalId id : program_.globals.ids())
+      check(program_.globals[id].ref.name, id.index, program_.globals[id].direction, diagnostics);
+    for (const ast::DefId id : program_.defs.ids()) {
+      ast::forEachStmt(program_.defs[id].body, [&](const ast::Stmt& stmt) {
+        if (const auto* declare = std::get_if<ast::Declare>(&stmt.node))
+          for (const ast::Ref& ref : declare->signals)
+            check(ref.name, node(id, ref), ast::Direction::Internal, diagnostics);
+      });
+    }
+  }
+
+private:
+  Graph::Node node(ast::DefId def, const ast::Ref& ref) const {
+    return ref.local ? firstLocal_[def] + ref.local.index : ref.global.index;
+  }
+
+  void check(const ast::Name& name, Graph::Node signal, ast::Direction direction,
+             Diagnostics& diagnostics) const {
+    if (direction == ast::Direction::Output) {
+      if (!emitted_[signal])
+        diagnostics.report(Code::OutputNeverEmitted, name.where,
+                           "nothing emits the output " + quote(name.text));
+    } else if (!mentioned_[signal]) {
+      diagnostics.report(Code::UnusedSignal, name.where,
+                         (direction == ast::Direction::Input ? "the input " : "the signal ") +
+                             quote(name.text) + " is never used");
+    } else if (direction == ast::Direction::Internal && tested_[signal] && !emitted_[signal]) {
+      diagnostics.report(Code::SignalNeverEmitted, name.where,
+                         quote(name.text) + " is awaited or tested, but nothing emits it");
+    }
+  }
+
+  const ast::Program& program_;
+  Store<ast::DefId, std::uint32_t> firstLocal_;
+  llvm::BitVector mentioned_;
+  llvm::BitVector emitted_;
+  llvm::BitVector tested_;
+};
+
+/// Which statements certainly never finish.
+class Endlessness {
+public:
+  explicit Endlessness(const ast::Program& program) : program_(program), endlessDef_(program.defs.size()) {}
+
+  /// Callees first. The defs on a cycle are first all assumed endless, and that stands if it bears itself
+  /// out.
+  void warn(Diagnostics& diagnostics) {
+    std::map<std::uint32_t, std::vector<ast::DefId>> components;
+    for (const ast::DefId id : program_.defs.ids()) components[program_.defs[id].component].push_back(id);
+    for (const auto& [number, defs] : components) {
+      for (const ast::DefId id : defs) endlessDef_[id] = true;
+      const bool endless =
+          llvm::all_of(defs, [&](ast::DefId id) { return isEndless(program_.defs[id].body); });
+      for (const ast::DefId id : defs) endlessDef_[id] = endless;
+    }
+    diagnostics_ = &diagnostics;
+    for (const ast::Def& def : program_.defs) isEndless(def.body);
+  }
+
+private:
+  static bool isConstant(const ast::Expr& expr) {
+    return llvm::none_of(expr.steps,
+                         [](const ast::Expr::Step& step) { return step.kind == ast::Expr::Step::Local; });
+  }
+  static std::int32_t valueOf(const ast::Expr& constant) { return ast::evaluate(constant, nullptr); }
+
+  bool isEndless(const ast::Block& block) {
+    const ast::Stmt* endless = nullptr;
+    for (const ast::Stmt& stmt : block) {
+      if (endless != nullptr) {
+        if (diagnostics_ != nullptr)
+          diagnostics_->report(Code::Unreachable, stmt.where, "this statement can never run")
+              .note(endless->where, "this never finishes");
+        break;
+      }
+      if (isEndless(stmt)) endless = &stmt;
+    }
+    return endless != nullptr;
+  }
+
+  bool isEndless(const ast::Stmt& stmt) {
+    const auto* loop = std::get_if<ast::Loop>(&stmt.node);
+    const std::size_t threadsBefore = endlessThreads_.size();
+    std::size_t blocks = 0;
+    std::size_t endless = 0;
+    ast::forEachBlock(stmt, [&](const ast::Block& block) {
+      ++blocks;
+      endless += isEndless(block);
+    });
+    if (loop != nullptr && endless == 0 && endlessThreads_.size() > threadsBefore)
+      warnOfPileUp(stmt, *endlessThreads_[threadsBefore]);
+    if (loop != nullptr) endlessThreads_.resize(threadsBefore);
+    if (std::holds_alternative<ast::Thread>(stmt.node) && endless > 0) endlessThreads_.push_back(&stmt);
+
+    const bool turns = match(
+        stmt.node, [&](const ast::Repeat& node) { return isConstant(node.count) && valueOf(node.count) > 0; },
+        [&](const ast::For& node) {
+          return isConstant(node.from) && isConstant(node.to) && valueOf(node.from) < valueOf(node.to);
+        },
+        [](const auto&) { return true; });
+    if (!turns) endlessThreads_.resize(threadsBefore);
+    return match(
+        stmt.node, [](const ast::Halt&) { return true; }, [](const ast::Loop&) { return true; },
+        [](const ast::Thread&) { return false; },
+        [&](const ast::Call& node) -> bool { return endlessDef_[node.def]; },
+        [&](const ast::Parallel&) { return endless > 0; },
+        [&](const auto&) { return turns && blocks > 0 && endless == blocks; });
+  }
+
+  void warnOfPileUp(const ast::Stmt& loop, const ast::Stmt& thread) {
+    if (diagnostics_ == nullptr) return;
+    diagnostics_
+        ->report(Code::ThreadPileUp, thread.where, "this starts a thread that never ends, again and again")
+        .note(loop.where, "this loop repeats it")
+        .advise("start it before the loop, or run it with '||' under a 'watch' that ends it");
+  }
+
+  const ast::Program& program_;
+  Store<ast::DefId, bool> endlessDef_;
+  /// The `thread` statements met since the innermost loop began whose threads never end.
+  std::vector<const ast::Stmt*> endlessThreads_;
+  Diagnostics* diagnostics_ = nullptr;
+};
+
+} // namespace
+
+void warn(const ast::Program& program, Diagnostics& diagnostics) {
+  // An imported file is a library, of which a program may well use only a part.
+  const llvm::BitVector used = usedDefs(program);
+  for (const ast::DefId id : program.defs.ids()) {
+    const ast::Name& name = program.defs[id].name;
+    if (!used[id.index] && name.where.file == rootFile)
+      diagnostics.report(Code::UnusedDef, name.where, quote(name.text) + " is never called from 'main'");
+  }
+  SignalUses(program).warn(diagnostics);
+  Endlessness(program).warn(diagnostics);
+}
+
+} // namespace slc

@@ -1,0 +1,203 @@
+// # The order of the engines
+//
+// Finite programs become one circuit whose output says that something is wrong. The cheap engines get a
+// moment each: enumerating the states if there are few inputs, and a SAT search for a short run. Induction
+// then merges equal latches, and the outputs that can be proved equal on their own are merged too. Decision
+// diagrams get most of the time, and SAT gets the rest. Every engine goes by rising length of the run, so
+// whichever finds one has found a shortest.
+//
+// Other programs are searched to a depth: state by state, and unrolled for SAT. Which of the two gets
+// further depends on the program, so both are tried.
+#include "analysis/proof/question.hpp"
+
+#include "analysis/finite/pack.hpp"
+#include "frontend/limits.hpp"
+
+#include <llvm/ADT/StringMap.h>
+
+namespace slc {
+namespace {
+
+Literal evaluate(const ast::Cond& cond, CircuitBuilder& builder,
+                 llvm::function_ref<Literal(const ast::Ref&)> signal) {
+  if (cond.kind == ast::Cond::Signal) return signal(cond.signal);
+  Literal result = evaluate(cond.operands[0], builder, signal);
+  for (const ast::Cond& operand : llvm::drop_begin(cond.operands)) {
+    const Literal next = evaluate(operand, builder, signal);
+    result = cond.kind == ast::Cond::And  ? builder.both(result, next)
+             : cond.kind == ast::Cond::Or ? builder.either(result, next)
+                                          : builder.differ(result, next);
+  }
+  return result.invertedIf(cond.kind == ast::Cond::Not);
+}
+
+/// Building a circuit is not interrupted, so its size is what has to fit the budget.
+std::uint32_t wiresWithin(const Budget& budget) {
+  constexpr double bytesForAWire = 400;
+  constexpr double wiresInASecond = 200000;
+  const double seconds =
+      std::max(std::chrono::duration<double>(budget.deadline - Clock::now()).count(), 0.05);
+  return static_cast<std::uint32_t>(
+      std::min({double{limits::flatCircuitWires}, static_cast<double>(budget.bytes) / bytesForAWire,
+                seconds * wiresInASecond}));
+}
+
+/// Keeps the deeper of two undecided verdicts, and tells whether the question is settled.
+bool settles(Verdict found, Verdict& best) {
+  if (found.kind != Verdict::Undecided || found.depth > best.depth) best = std::move(found);
+  return best.kind != Verdict::Undecided;
+}
+
+Verdict decideCircuit(Circuit circuit, const Budget& budget) {
+  if (circuit.outputs[0].value == Literal::constant(false))
+    return Verdict::proved("by the structure of the circuit");
+  Verdict best;
+  if (settles(enumerateStates(circuit, budget.share(0.02)), best)) return best;
+  if (settles(checkBoundedRuns(circuit, best.depth, budget.share(0.005)), best)) return best;
+  circuit = mergeCorrespondingLatches(circuit, budget.share(0.05));
+  if (circuit.outputs[0].value == Literal::constant(false)) return Verdict::proved("by induction");
+  circuit = mergeProvenParts(std::move(circuit), budget.share(0.4));
+  if (circuit.outputs[0].value == Literal::constant(false))
+    return Verdict::proved("part by part, over the reachable states of each");
+  if (settles(reachSymbolically(circuit, budget.share(0.6)), best)) return best;
+  settles(checkBoundedRuns(circuit, best.depth, budget), best);
+  return best;
+}
+
+} // namespace
+
+void Question::addSubject(const cps::Program& program) {
+  subjects_.push_back({std::make_unique<Models>(program), {}});
+  llvm::StringMap<std::uint32_t> firstOf;
+  for (const cps::Global& global : program.interface.globals) firstOf[global.name] = global.first;
+  for (const ast::Direction direction : {ast::Direction::Input, ast::Direction::Output})
+    for (const cps::Global& global : interface().declared(direction))
+      for (std::uint32_t element = 0; element < global.size; ++element)
+        subjects_.back().numberOf.push_back(firstOf[global.name] + element);
+}
+
+Question Question::canHold(const cps::Program& program, const ast::Cond& cond) {
+  Question question;
+  question.addSubject(program);
+  question.cond_ = &cond;
+  return question;
+}
+
+Question Question::canDiffer(const cps::Program& first, const cps::Program& second) {
+  Question question;
+  question.addSubject(first);
+  question.addSubject(second);
+  return question;
+}
+
+Literal Question::goesWrong(CircuitBuilder& builder, llvm::function_ref<Literal(std::uint32_t)> isGiven,
+                            llvm::function_ref<Literal(std::size_t, std::uint32_t)> isPresent) const {
+  const cps::Interface& signals = interface();
+  if (cond_ != nullptr) {
+    return evaluate(*cond_, builder, [&](const ast::Ref& ref) {
+      const std::uint32_t number =
+          signals.globals[ref.global].first + (ref.subscript ? ast::evaluate(*ref.subscript, nullptr) : 0);
+      return number < signals.inputs ? isGiven(number) : isPresent(0, number);
+    });
+  }
+  Literal differs = Literal::constant(false);
+  for (std::uint32_t number = signals.open ? 0 : signals.inputs; number < signals.inputs + signals.outputs;
+       ++number)
+    differs = builder.either(
+        differs, builder.differ(isPresent(0, number), isPresent(1, subjects_[1].numberOf[number])));
+  return differs;
+}
+
+Circuit Question::combine(llvm::ArrayRef<Circuit> circuits, std::uint32_t instants) const {
+  CircuitBuilder builder;
+  builder.circuit.inputs = given() * instants;
+  std::vector<Store<NodeId, Literal>> copies;
+  for (std::size_t subject = 0; subject < circuits.size(); ++subject) {
+    std::vector<std::uint32_t> common(given());
+    for (std::uint32_t number = 0; number < given(); ++number)
+      common[subjects_[subject].numberOf[number]] = number;
+    copies.push_back(
+        copyNodes(circuits[subject], builder, [&](NodeId id, const auto&) -> std::optional<Literal> {
+          const Circuit::Node& node = circuits[subject].nodes[id];
+          if (node.op != Circuit::Op::Input) return std::nullopt;
+          return builder.input(node.parameter / given() * given() + common[node.parameter % given()]);
+        }));
+    for (const Circuit::Update& latch : circuits[subject].latches)
+      builder.circuit.latches.push_back(
+          {copies.back()[latch.node].node(), lookUp(copies.back(), latch.next)});
+  }
+  const std::uint32_t unseen = interface().open ? 0 : interface().inputs;
+  const std::uint32_t seen = interface().inputs + interface().outputs - unseen;
+  for (std::uint32_t instant = 0; instant < instants; ++instant) {
+    builder.circuit.outputs.push_back({goesWrong(
+        builder, [&](std::uint32_t number) { return builder.input(instant * given() + number); },
+        [&](std::size_t subject, std::uint32_t own) {
+          return lookUp(copies[subject], circuits[subject].outputs[instant * seen + own - unseen].value);
+        })});
+  }
+  return tidy(std::move(builder.circuit));
+}
+
+Verdict Question::searchUnrolled(const Budget& budget) const {
+  const std::uint32_t mostWires = wiresWithin(budget);
+  std::uint32_t depth = 0;
+  while (depth < budget.depth && !budget.expired()) {
+    const std::uint32_t instants = std::min(depth + 1 + depth / 3, budget.depth);
+    std::vector<Circuit> circuits;
+    for (const Subject& subject : subjects_) {
+      const std::variant<Netlist, TooLarge> net =
+          unrollInstants(subject.models->program(), subject.models->liveness(), instants, {mostWires});
+      std::optional<Circuit> flat =
+          std::holds_alternative<Netlist>(net) ? flatten(std::get<Netlist>(net), mostWires) : std::nullopt;
+      if (!flat) return Verdict::safeFor(depth);
+      circuits.push_back(std::move(*flat));
+    }
+    const Circuit run = combine(circuits, instants);
+    for (Sat sat(run, budget.deadline); depth < instants; ++depth) {
+      budget.progress("bounded search", depth);
+      const Sat::Answer answer = sat.canBeTrue(run.outputs[depth].value);
+      if (answer == Sat::OutOfTime) return Verdict::safeFor(depth);
+      if (answer == Sat::Yes) return Verdict::refuted(inputsOfRun(sat, run, depth + 1, given()));
+    }
+  }
+  return Verdict::safeFor(depth);
+}
+
+Verdict Question::searchToDepth(const Budget& budget) const {
+  constexpr std::uint32_t mostInputsToTry = 16;
+  if (given() > mostInputsToTry) return searchUnrolled(budget);
+  Verdict best;
+  const auto ends = [&](Verdict found) {
+    return settles(std::move(found), best) || best.depth >= budget.depth;
+  };
+  if (!ends(searchExplicitly(*this, budget.share(0.03))) && !ends(searchUnrolled(budget.share(0.6))))
+    ends(searchExplicitly(*this, budget));
+  return best;
+}
+
+std::optional<Circuit> Question::asCircuit(const Budget& budget, Diagnostics& obstacles) const {
+  std::vector<Circuit> circuits;
+  for (const Subject& subject : subjects_) {
+    std::optional<Circuit> flat = subject.models->flatCircuit(wiresWithin(budget), obstacles);
+    if (!flat) return std::nullopt;
+    circuits.push_back(std::move(*flat));
+  }
+  return combine(circuits, 1);
+}
+
+Verdict Question::decide(const Budget& budget) const {
+  budget.progress("building the circuit", 0);
+  Diagnostics obstacles;
+  std::optional<Circuit> circuit = asCircuit(budget, obstacles);
+  Verdict best = circuit ? decideCircuit(std::move(*circuit), budget) : searchToDepth(budget);
+  if (best.kind != Verdict::Undecided) return best;
+  best.reason =
+      obstacles.has(Code::NotStatic) ? "the program may not be finite ('slc check --static' says why)"
+      : obstacles.hasErrors()        ? "the circuit is too large for the limits or for --memory and --timeout"
+                                     : "no proof was found within --timeout and --memory";
+  best.reason +=
+      best.depth >= budget.depth ? "; the search ended at --depth" : "; the search ran out of time or memory";
+  return best;
+}
+
+} // namespace slc

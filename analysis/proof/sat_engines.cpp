@@ -1,0 +1,141 @@
+// Bounded model checking and latch correspondence.
+#include "analysis/finite/simulation.hpp"
+#include "analysis/proof/verdict.hpp"
+
+#include <random>
+
+namespace slc {
+namespace {
+
+/// # Latch correspondence
+///
+/// Van Eijk's method. Guess that latches which agree in random runs always agree. Assume that of one state;
+/// if two of a class can then differ in the next, split the class and try again. What remains is an
+/// invariant, since all latches start equal. After a refactoring most latches have a twin, and merging the
+/// twins often settles the question without any search.
+class Correspondence {
+public:
+  Correspondence(const Circuit& circuit, const Budget& budget)
+      : circuit_(circuit), budget_(budget), simulation_(circuit), leader_(circuit.latches.size(), constant) {}
+
+  Circuit run() {
+    constexpr int randomInstants = 256;
+    for (int instant = 0; instant < randomInstants && !budget_.expired(); ++instant) {
+      simulation_.randomiseInputs(random_);
+      stepAndSplit();
+    }
+    while (!budget_.expired()) {
+      budget_.progress("induction", 0);
+      if (splitAtRandom()) continue;
+      CircuitBuilder merged;
+      const Store<NodeId, Literal> copies = merge(merged);
+      Literal anyDiffers = Literal::constant(false);
+      for (std::size_t i = 0; i < leader_.size(); ++i) {
+        const Literal leaderNext = leader_[i] == constant ? Literal::constant(false)
+                                                          : lookUp(copies, circuit_.latches[leader_[i]].next);
+        anyDiffers =
+            merged.either(anyDiffers, merged.differ(lookUp(copies, circuit_.latches[i].next), leaderNext));
+      }
+      Sat sat(merged.circuit, budget_.deadline);
+      const Sat::Answer answer = sat.canBeTrue(anyDiffers);
+      if (answer == Sat::No) return tidy(std::move(merged.circuit));
+      if (answer == Sat::OutOfTime) break;
+      for (const NodeId id : circuit_.nodes.ids())
+        if (circuit_.nodes[id].op == Circuit::Op::Input || circuit_.nodes[id].op == Circuit::Op::Latch)
+          simulation_[id] = -std::uint64_t{sat.valueOf(copies[id])};
+      stepAndSplit();
+    }
+    return circuit_;
+  }
+
+private:
+  static constexpr std::size_t constant = SIZE_MAX;
+
+  /// Any state that obeys the classes will do as a counterexample, reachable or not.
+  bool splitAtRandom() {
+    for (std::size_t i = 0; i < leader_.size(); ++i)
+      simulation_[circuit_.latches[i].node] = leader_[i] == constant ? 0
+                                              : leader_[i] == i
+                                                  ? random_()
+                                                  : simulation_[circuit_.latches[leader_[i]].node];
+    simulation_.randomiseInputs(random_);
+    return stepAndSplit();
+  }
+
+  bool stepAndSplit() {
+    simulation_.settle();
+    simulation_.clock();
+    llvm::DenseMap<std::pair<std::uint64_t, std::uint64_t>, std::size_t> leaders;
+    bool changed = false;
+    for (std::size_t i = 0; i < leader_.size(); ++i) {
+      const std::uint64_t value = simulation_[circuit_.latches[i].node];
+      const std::size_t leader = leader_[i] == constant && value == 0
+                                     ? constant
+                                     : leaders.try_emplace({leader_[i] + 1, value}, i).first->second;
+      changed |= std::exchange(leader_[i], leader) != leader;
+    }
+    return changed;
+  }
+
+  /// Latches are listed in the order of their nodes, so a leader is copied before those that it stands for.
+  Store<NodeId, Literal> merge(CircuitBuilder& into) const {
+    std::size_t next = 0;
+    Store<NodeId, Literal> copies = copyNodes(
+        circuit_, into, [&](NodeId id, const Store<NodeId, Literal>& earlier) -> std::optional<Literal> {
+          if (circuit_.nodes[id].op != Circuit::Op::Latch) return std::nullopt;
+          assert(circuit_.latches[next].node == id);
+          const std::size_t leader = leader_[next];
+          if (leader == next++) return std::nullopt;
+          return leader == constant ? Literal::constant(false) : earlier[circuit_.latches[leader].node];
+        });
+    into.circuit.inputs = circuit_.inputs;
+    for (std::size_t i = 0; i < leader_.size(); ++i)
+      if (leader_[i] == i)
+        into.circuit.latches.push_back(
+            {copies[circuit_.latches[i].node].node(), lookUp(copies, circuit_.latches[i].next)});
+    into.circuit.outputs.push_back({lookUp(copies, circuit_.outputs[0].value)});
+    return copies;
+  }
+
+  const Circuit& circuit_;
+  const Budget& budget_;
+  Simulation simulation_;
+  std::mt19937_64 random_; // NOLINT(cert-msc51-cpp): results must be reproducible.
+  /// For each latch, the first of its class.
+  std::vector<std::size_t> leader_;
+};
+
+} // namespace
+
+Circuit mergeCorrespondingLatches(const Circuit& circuit, const Budget& budget) {
+  return Correspondence(circuit, budget).run();
+}
+
+Verdict checkBoundedRuns(const Circuit& circuit, std::uint32_t safeDepth, const Budget& budget) {
+  if (Sat(circuit, budget.share(0.1).deadline).canBeTrue(circuit.outputs[0].value) == Sat::No)
+    return Verdict::proved("by induction");
+
+  CircuitBuilder run;
+  Sat sat(run.circuit, budget.deadline);
+  Store<NodeId, Literal> state(circuit.nodes.size());
+  std::uint32_t depth = 0;
+  for (; depth < budget.depth && !budget.expired() && sat.bytes() < budget.bytes &&
+         std::uint64_t{depth + 1} * circuit.inputs < INT32_MAX;
+       ++depth) {
+    budget.progress("bounded search", std::max(depth, safeDepth));
+    const Store<NodeId, Literal> copies =
+        copyNodes(circuit, run, [&](NodeId id, const auto&) -> std::optional<Literal> {
+          const Circuit::Node& node = circuit.nodes[id];
+          if (node.op == Circuit::Op::Input) return run.input(depth * circuit.inputs + node.parameter);
+          return node.op == Circuit::Op::Latch ? std::optional(state[id]) : std::nullopt;
+        });
+    for (const Circuit::Update& latch : circuit.latches) state[latch.node] = lookUp(copies, latch.next);
+    const Sat::Answer answer =
+        depth < safeDepth ? Sat::No : sat.canBeTrue(lookUp(copies, circuit.outputs[0].value));
+    if (answer == Sat::OutOfTime) break;
+    if (answer == Sat::Yes) return Verdict::refuted(inputsOfRun(sat, run.circuit, depth + 1, circuit.inputs));
+  }
+  return Verdict::safeFor(std::max(depth, safeDepth));
+}
+
+} // namespace slc
