@@ -14,8 +14,10 @@ slc_embed(runtimeFiles ${runtime_dir} ${runtime_files})
 slc_embed(reservedNames ${CMAKE_CURRENT_SOURCE_DIR} reserved_names.txt)
 
 add_library(slc_codegen STATIC
-  backend.cpp circuit_code.cpp circuit_plan.cpp dot.cpp embedding.cpp exchange_formats.cpp frame_plan.cpp
-  mealy_source.cpp naming.cpp patterns.cpp
-  scheduler_code.cpp table_code.cpp thread_code.cpp wait_code.cpp writer.cpp
+  backend.cpp embedding.cpp naming.cpp patterns.cpp writer.cpp
+  circuit/circuit_code.cpp circuit/circuit_plan.cpp
+  export/dot.cpp export/exchange_formats.cpp export/mealy_source.cpp
+  scheduler/frame_plan.cpp scheduler/scheduler_code.cpp scheduler/thread_code.cpp scheduler/wait_code.cpp
+  table/table_code.cpp
   reservedNames.cpp runtimeFiles.cpp)
 target_link_libraries(slc_codegen PUBLIC slc_analysis)

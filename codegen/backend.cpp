@@ -10,9 +10,9 @@
 #include "analysis/finite/core_machine.hpp"
 #include "analysis/finite/models.hpp"
 #include "analysis/finite/resubstitute.hpp"
-#include "codegen/circuit_code.hpp"
-#include "codegen/scheduler_code.hpp"
-#include "codegen/table_code.hpp"
+#include "codegen/circuit/circuit_code.hpp"
+#include "codegen/scheduler/scheduler_code.hpp"
+#include "codegen/table/table_code.hpp"
 #include "cps/flow.hpp"
 #include "frontend/limits.hpp"
 

@@ -1,7 +1,7 @@
 // equiv, verify, and the exchange formats.
 #include "analysis/proof/question.hpp"
-#include "codegen/exports.hpp"
-#include "codegen/mealy_source.hpp"
+#include "codegen/export/exports.hpp"
+#include "codegen/export/mealy_source.hpp"
 #include "test/support/random_program.hpp"
 #include "test/support/testing.hpp"
 #include "tools/interpreter/interpreter.hpp"

@@ -1,8 +1,8 @@
 // export and import.
 #include "analysis/finite/models.hpp"
 #include "analysis/proof/monotonic.hpp"
-#include "codegen/exports.hpp"
-#include "codegen/mealy_source.hpp"
+#include "codegen/export/exports.hpp"
+#include "codegen/export/mealy_source.hpp"
 #include "cps/print.hpp"
 #include "frontend/limits.hpp"
 #include "frontend/syntax/loader.hpp"

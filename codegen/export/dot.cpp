@@ -1,4 +1,4 @@
-#include "codegen/exports.hpp"
+#include "codegen/export/exports.hpp"
 #include "cps/flow.hpp"
 #include "cps/notation.hpp"
 #include "runtime/text/line_reader.hpp"

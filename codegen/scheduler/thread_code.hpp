@@ -1,7 +1,7 @@
 // The scheduler's C++ for the equations themselves: each is a label, and a thread resumes by a switch.
 #pragma once
 
-#include "codegen/wait_code.hpp"
+#include "codegen/scheduler/wait_code.hpp"
 
 namespace slc::codegen {
 

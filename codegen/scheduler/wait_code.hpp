@@ -3,7 +3,7 @@
 // In that code `w` is the worker, `f` the frame of the thread, and `wait` its `Worker::Wait`.
 #pragma once
 
-#include "codegen/frame_plan.hpp"
+#include "codegen/scheduler/frame_plan.hpp"
 #include "codegen/writer.hpp"
 
 namespace slc::codegen {

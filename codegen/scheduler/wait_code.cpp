@@ -1,4 +1,4 @@
-#include "codegen/wait_code.hpp"
+#include "codegen/scheduler/wait_code.hpp"
 
 #include "cps/notation.hpp"
 

@@ -1,6 +1,6 @@
-#include "codegen/scheduler_code.hpp"
+#include "codegen/scheduler/scheduler_code.hpp"
 
-#include "codegen/thread_code.hpp"
+#include "codegen/scheduler/thread_code.hpp"
 #include "runtime/sl/cells.hpp"
 
 #include <llvm/ADT/DenseMap.h>

@@ -1,7 +1,7 @@
 // In an integer, the bits past the last lane are always zero. `a & b`, `a & ~b`, `a | b` and `a ^ b` keep
 // that so, and an and of two complements is therefore held as the or, its own complement. Only where a
 // complement is needed on its own does it cost an operation.
-#include "codegen/circuit_code.hpp"
+#include "codegen/circuit/circuit_code.hpp"
 
 #include "codegen/patterns.hpp"
 #include "codegen/writer.hpp"

@@ -1,4 +1,4 @@
-#include "codegen/mealy_source.hpp"
+#include "codegen/export/mealy_source.hpp"
 
 #include "codegen/writer.hpp"
 #include "frontend/graph.hpp"

@@ -1,4 +1,4 @@
-#include "codegen/circuit_plan.hpp"
+#include "codegen/circuit/circuit_plan.hpp"
 
 #include <llvm/ADT/STLExtras.h>
 

@@ -1,7 +1,7 @@
 // The back end for finite programs: straight-line code, and loops over the words of replicated threads.
 #pragma once
 
-#include "codegen/circuit_plan.hpp"
+#include "codegen/circuit/circuit_plan.hpp"
 #include "codegen/machine_code.hpp"
 
 namespace slc::codegen {

@@ -1,5 +1,5 @@
 // KISS2 and AIGER.
-#include "codegen/exports.hpp"
+#include "codegen/export/exports.hpp"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/LEB128.h>

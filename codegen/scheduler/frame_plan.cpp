@@ -1,4 +1,4 @@
-#include "codegen/frame_plan.hpp"
+#include "codegen/scheduler/frame_plan.hpp"
 
 #include "cps/flow.hpp"
 #include "frontend/limits.hpp"

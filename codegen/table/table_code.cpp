@@ -1,4 +1,4 @@
-#include "codegen/table_code.hpp"
+#include "codegen/table/table_code.hpp"
 
 #include "codegen/patterns.hpp"
 #include "codegen/writer.hpp"

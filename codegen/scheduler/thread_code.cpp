@@ -1,4 +1,4 @@
-#include "codegen/thread_code.hpp"
+#include "codegen/scheduler/thread_code.hpp"
 
 #include <set>
 
