@@ -68,6 +68,12 @@ SL_INLINE Value replace(Value& place, Value with = {}) {
   return old;
 }
 
+/// Where `size_t` cannot count so far: more than any memory holds, with room to add the header of a page.
+constexpr std::size_t clampedSize(std::uint64_t bytes) {
+  constexpr std::size_t most = ~std::size_t{63};
+  return bytes < most ? static_cast<std::size_t>(bytes) : most;
+}
+
 /// The cells of one pool. Pool 0 holds the tickets.
 struct Shape {
   /// An array is a header, whose stamp is the length, followed by its signals.
@@ -79,8 +85,12 @@ struct Shape {
 constexpr Shape ticketShape{Shape::links, sizeof(Ticket)};
 constexpr Shape signalShape{Shape::signals, sizeof(Signal)};
 constexpr Shape joinShape{Shape::signals, sizeof(Join)};
-constexpr Shape frameShape(std::size_t slots) { return {Shape::links, sizeof(Frame) + slots * sizeof(Slot)}; }
-constexpr Shape arrayShape(std::size_t length) { return {Shape::arrays, (length + 1) * sizeof(Signal)}; }
+constexpr Shape frameShape(std::uint32_t slots) {
+  return {Shape::links, clampedSize(sizeof(Frame) + std::uint64_t{slots} * sizeof(Slot))};
+}
+constexpr Shape arrayShape(std::uint32_t length) {
+  return {Shape::arrays, clampedSize((std::uint64_t{length} + 1) * sizeof(Signal))};
+}
 
 /// A slot that holds a signal which the thread may still use. They form lists, which share their tails and
 /// end at the first of `Program::roots`.

@@ -25,8 +25,8 @@ public:
   /// The free lists of all workers are void afterwards.
   void collect() {
     mark();
-    sweep(state_.globals(), Program::globals);
-    liveBytes_ = Program::globals * sizeof(Signal);
+    sweep(state_.globals(), globals);
+    liveBytes_ = globals * sizeof(Signal);
     for (std::size_t pool = 0; pool < State<Program>::poolCount; ++pool) {
       sweep(state_.pools[pool], Program::shapes[pool]);
       state_.free[pool] = nullptr;
@@ -36,6 +36,7 @@ public:
   }
 
 private:
+  static constexpr auto globals = static_cast<std::size_t>(Program::globals);
   /// A live thread holds the signal.
   static constexpr Instant held = Instant{1} << 63;
   /// It can also be emitted. The low bits then link the signals that are still to be scanned.
@@ -44,7 +45,7 @@ private:
   void mark() {
     markThreads(state_.next);
     for (Cell*& slot : state_.timers.slots) markThreads(slot);
-    markAlive(state_.globals(), Program::inputs);
+    markAlive(state_.globals(), static_cast<std::size_t>(Program::inputs));
     while (unscanned_ != nullptr) {
       Signal* signal = unscanned_;
       // NOLINTNEXTLINE(performance-no-int-to-ptr): the stamp holds the pointer that `markAlive` put there.
@@ -90,7 +91,7 @@ private:
   void markArrayAlive(Signal* first) {
     const std::uintptr_t offset =
         reinterpret_cast<std::uintptr_t>(first) - reinterpret_cast<std::uintptr_t>(state_.globals());
-    if (offset >= Program::globals * sizeof(Signal)) {
+    if (offset >= globals * sizeof(Signal)) {
       Signal* header = first - 1;
       if ((header->stamp & held) == 0)
         markAlive(first, static_cast<std::size_t>(replace(header->stamp, header->stamp | held)));
@@ -105,7 +106,8 @@ private:
     markedGlobals_ |= fresh;
     for (std::uint32_t i = 0; fresh != 0 && Program::declarations[i].size != 0; ++i)
       if ((fresh >> i % 32 & 1) != 0)
-        markAlive(state_.globals() + Program::declarations[i].first, Program::declarations[i].size);
+        markAlive(state_.globals() + Program::declarations[i].first,
+                  static_cast<std::size_t>(Program::declarations[i].size));
   }
 
   /// Clears the marks, and tells whether there were any. Nobody need stay listed on a signal that is not

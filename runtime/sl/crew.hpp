@@ -88,12 +88,13 @@ private:
   static constexpr unsigned queueCount = 3;
   static constexpr unsigned instantsBetweenDeals = 128;
 
-  /// The phase word: a serial number, the queue, and the count of workers in the lowest bits.
+  /// The phase word: a serial number, the queue, and the count of workers in the lowest bits. The serial
+  /// number may wrap: whoever finds the same queue and count again may as well join that phase.
   static constexpr unsigned queueShift = 16;
   static constexpr unsigned serialShift = 18;
-  static constexpr std::uint64_t dismissed = std::uint64_t{queueCount} << queueShift;
-  static unsigned workersIn(std::uint64_t phase) { return static_cast<unsigned>(phase % (1U << queueShift)); }
-  static unsigned queueOf(std::uint64_t phase) { return static_cast<unsigned>(phase >> queueShift & 3); }
+  static constexpr Word dismissed = Word{queueCount} << queueShift;
+  static unsigned workersIn(Word phase) { return static_cast<unsigned>(phase % (1U << queueShift)); }
+  static unsigned queueOf(Word phase) { return static_cast<unsigned>(phase >> queueShift & 3); }
 
   /// A private list, which goes to the deque when it is about a batch long.
   struct Queue {
@@ -213,9 +214,9 @@ private:
   }
 
   // Sequentially consistent: it acquires what `announce` and `work` released, and pairs with the doorbell.
-  std::uint64_t phase() const { return __atomic_load_n(&phase_, __ATOMIC_SEQ_CST); }
+  Word phase() const { return __atomic_load_n(&phase_, __ATOMIC_SEQ_CST); }
 
-  void announce(std::uint64_t word) {
+  void announce(Word word) {
     // Releases to the helpers all that the caller has done alone; sequentially consistent for the doorbell.
     __atomic_store_n(&phase_, word, __ATOMIC_SEQ_CST);
     doorbell_.ring();
@@ -225,13 +226,13 @@ private:
     announce(++serial_ << serialShift | queue << queueShift | 1);
     work(members_[0], queue);
     Backoff backoff;
-    for (std::uint64_t seen = phase(); workersIn(seen) > 0; seen = phase())
+    for (Word seen = phase(); workersIn(seen) > 0; seen = phase())
       if (!tryToJoin(members_[0], seen)) backoff.spin();
   }
 
   SL_COLD void help(Member& member) {
     Backoff backoff;
-    for (std::uint64_t seen = phase(); seen != dismissed; seen = phase()) {
+    for (Word seen = phase(); seen != dismissed; seen = phase()) {
       if (tryToJoin(member, seen)) {
         backoff = {};
       } else if (!backoff.tired()) {
@@ -245,7 +246,7 @@ private:
     }
   }
 
-  SL_APART bool tryToJoin(Member& member, std::uint64_t seen) {
+  SL_APART bool tryToJoin(Member& member, Word seen) {
     bool found = false;
     for (unsigned i = 0; i < size_ && workersIn(seen) > 0; ++i)
       found |= isWorthRobbing(members_[i], queueOf(seen));
@@ -296,10 +297,10 @@ private:
   unsigned started_ = 0;
   State<Program>* state_ = nullptr;
   unsigned readyQueue_ = 0;
-  std::uint64_t serial_ = 0;
+  Word serial_ = 0;
   std::uint64_t wideInstants_ = 0;
   Doorbell doorbell_;
-  alignas(64) std::uint64_t phase_ = 0;
+  alignas(64) Word phase_ = 0;
 };
 
 } // namespace sl

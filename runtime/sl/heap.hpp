@@ -54,18 +54,21 @@ struct alignas(8) Page {
   Page* next;
   Page* nextWithRoom;
   Cell* free;
-  std::uint32_t cells;
-  std::uint32_t freeCells;
+  unsigned cells;
+  unsigned freeCells;
 
   /// Makes the free list anew, in the order of memory, from the cells that are not kept.
   template <class Test>
   SL_INLINE void keepIf(const Shape shape, Test kept) {
     Cell* list = nullptr;
-    std::uint32_t count = cells;
+    unsigned count = cells;
     char* const first = reinterpret_cast<char*>(this + 1);
     for (char* end = first + cells * shape.bytes; end != first;) {
       auto* cell = static_cast<Cell*>(static_cast<void*>(end -= shape.bytes));
-      kept(cell) ? void(--count) : pushFront(list, cell);
+      if (kept(cell))
+        --count;
+      else
+        pushFront(list, cell);
     }
     free = list;
     freeCells = count;
@@ -96,7 +99,7 @@ private:
   template <class Sharing>
   Page* grow(Memory& memory, std::size_t handedOut, const Shape& shape, std::uint8_t index) {
     constexpr std::size_t smallest = 192;
-    constexpr std::size_t largest = 65536;
+    constexpr std::size_t largest = clampedSize(65536);
     const std::size_t wanted = handedOut / 8 < largest ? smallest + handedOut / 8 : largest;
     std::size_t cells = wanted / shape.bytes + 1;
     void* block = nullptr;
@@ -105,7 +108,7 @@ private:
 
     auto* page = static_cast<Page*>(block);
     page->nextWithRoom = nullptr;
-    page->cells = static_cast<std::uint32_t>(cells);
+    page->cells = static_cast<unsigned>(cells);
     page->keepIf(shape, [&](Cell* cell) {
       if (shape.kind == Shape::links)
         *static_cast<Link*>(cell) = {{nullptr}, 0, 0, 0, index, 0, false};

@@ -6,11 +6,6 @@
 
 namespace sl {
 
-#if UINTPTR_MAX > 0xFFFFFFFF && !defined(SL_NARROW_WORDS)
-using Word = std::uint64_t;
-#else
-using Word = std::uint32_t;
-#endif
 constexpr std::uint32_t wordBits = 8 * sizeof(Word);
 
 SL_INLINE constexpr Word spread(std::uint32_t single) { return Word{0} - single; }
@@ -43,11 +38,12 @@ struct Lanes {
   }
 
   SL_INLINE std::uint32_t lane(std::uint32_t index) const {
-    return static_cast<std::uint32_t>((*this)[index / wordBits] >> index % wordBits & 1U);
+    return static_cast<std::uint32_t>(padded[index / wordBits + 1] >> index % wordBits & 1U);
   }
   /// Lanes 32 i to 32 i + 31.
   SL_INLINE std::uint32_t half(std::uint32_t index) const {
-    return static_cast<std::uint32_t>((*this)[index * 32 / wordBits] >> index * 32 % wordBits & 0xFFFFFFFFU);
+    return static_cast<std::uint32_t>(padded[index * 32 / wordBits + 1] >> index * 32 % wordBits &
+                                      0xFFFFFFFFU);
   }
 
   SL_INLINE std::uint32_t any() const {
@@ -113,7 +109,7 @@ void permute(Lanes<Count>& to, const Lanes<FromCount>& from, const Progression (
         const auto target = static_cast<std::uint32_t>(route.to + run * route.toLeap + i * route.toStep);
         const auto source =
             static_cast<std::uint32_t>(route.from + run * route.fromLeap + i * route.fromStep);
-        to[target / wordBits] |= Word{from.lane(source)} << target % wordBits;
+        to.padded[target / wordBits + 1] |= Word{from.lane(source)} << target % wordBits;
       }
     }
   }
@@ -165,7 +161,8 @@ SL_INLINE void load(Lanes<Count>& to, const std::uint32_t* inputs) {
     return inputs[word] >> First % 32 | (straddles ? inputs[word + 1] << (32 - First % 32) % 32 : 0);
   };
   for (std::uint32_t word = 0; word < Lanes<Count>::words; ++word)
-    to[word] = half(word * wordBits) | (wordBits == 64 ? half(word * wordBits + 32) << 32 % wordBits : 0);
+    to.padded[word + 1] =
+        half(word * wordBits) | (wordBits == 64 ? half(word * wordBits + 32) << 32 % wordBits : 0);
   to.trim();
 }
 

@@ -23,7 +23,19 @@
 #endif
 #endif
 
+// Tests define this on any target, to run what small ones do.
+#if __SIZEOF_POINTER__ < 8 && !defined(SL_NARROW_WORDS)
+#define SL_NARROW_WORDS
+#endif
+
 namespace sl {
+
+/// What circuits compute in, and the widest value that workers change in one atomic operation.
+#ifdef SL_NARROW_WORDS
+using Word = std::uint32_t;
+#else
+using Word = std::uint64_t;
+#endif
 
 enum class Status : std::uint8_t {
   ok,
@@ -34,9 +46,12 @@ enum class Status : std::uint8_t {
 };
 
 constexpr const char* describe(Status status) {
-  return status == Status::ok              ? "ok"
-         : status == Status::out_of_memory ? "out of memory"
-                                           : "cannot start workers";
+  switch (status) {
+  case Status::ok: return "ok";
+  case Status::out_of_memory: return "out of memory";
+  case Status::no_workers: break;
+  }
+  return "cannot start workers";
 }
 
 /// The number of a signal. `Side` keeps inputs, outputs and programs apart; a plain number fits any.

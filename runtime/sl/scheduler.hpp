@@ -67,7 +67,8 @@ private:
 
   static SL_INLINE void emitInputs(Solo& worker, const std::uint32_t* inputs) {
     for (std::uint32_t first = 0; first != (Program::inputs + 31) / 32 * 32; first += 32) {
-      const std::uint32_t declared = Program::inputs - first < 32 ? ~(~0U << (Program::inputs - first)) : ~0U;
+      const std::uint32_t left = Program::inputs - first;
+      const std::uint32_t declared = left < 32 ? (std::uint32_t{1} << left) - 1 : ~std::uint32_t{0};
       for (std::uint32_t bits = inputs[first / 32] & declared; bits != 0; bits &= bits - 1)
         worker.emit(worker.global(
             first + (Program::inputs == 1 ? 0 : static_cast<std::uint32_t>(__builtin_ctzl(bits)))));
@@ -129,7 +130,10 @@ private:
   static SL_COLD bool boot(Storage& storage) {
     if (storage.status != Status::ok) return false;
     Memory memory(storage.arena, storage.capacity);
-    void* block = memory.take<Alone>(sizeof(State<Program>) + Program::globals * sizeof(Signal));
+    constexpr std::uint64_t bytes = sizeof(State<Program>) + std::uint64_t{Program::globals} * sizeof(Signal);
+    static_assert(clampedSize(bytes) == bytes,
+                  "the global signals do not fit into the memory of this target");
+    void* block = memory.take<Alone>(clampedSize(bytes));
     if (block == nullptr) return fail(storage);
     auto* state = new (block) State<Program>(memory);
     storage.state = state;

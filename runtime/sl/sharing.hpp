@@ -40,9 +40,9 @@ struct Shared {
   static constexpr bool shared = true;
 
   // Relaxed, like the next three: stamps, counts and epochs are read for their own value alone.
-  template <class Value>
+  template <int Order = __ATOMIC_RELAXED, class Value>
   static SL_INLINE Value load(const Value& place) {
-    return __atomic_load_n(&place, __ATOMIC_RELAXED);
+    return __atomic_load_n(&place, Order);
   }
   template <class Value>
   static SL_INLINE void store(Value& place, Value value) {
@@ -57,6 +57,25 @@ struct Shared {
     return load(place) == expected &&
            __atomic_compare_exchange_n(&place, &expected, desired, false, __ATOMIC_RELAXED, __ATOMIC_RELAXED);
   }
+#ifdef SL_NARROW_WORDS
+  // A stamp goes in halves, since many 32-bit processors would need a library and its locks for the whole.
+  // Workers only ever write the current instant, and only compare with it. So a torn stamp either reads as
+  // absent, like one read just before the emission, or as present, which it is about to be.
+  using Half [[gnu::may_alias]] = std::uint32_t;
+  static constexpr unsigned lowHalf = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
+
+  template <int Order = __ATOMIC_RELAXED>
+  static SL_INLINE Instant load(const Instant& stamp) {
+    const Half* halves = reinterpret_cast<const Half*>(&stamp);
+    return Instant{__atomic_load_n(halves + 1 - lowHalf, Order)} << 32 |
+           __atomic_load_n(halves + lowHalf, Order);
+  }
+  static SL_INLINE void store(Instant& stamp, Instant now) {
+    Half* halves = reinterpret_cast<Half*>(&stamp);
+    __atomic_store_n(halves + 1 - lowHalf, static_cast<std::uint32_t>(now >> 32), __ATOMIC_RELAXED);
+    __atomic_store_n(halves + lowHalf, static_cast<std::uint32_t>(now), __ATOMIC_RELAXED);
+  }
+#endif
   static SL_INLINE void fence() {
 #if defined(__SANITIZE_THREAD__) && !defined(__clang__)
     __sync_synchronize(); // The same, but GCC does not warn that its sanitizer draws no conclusions from it.

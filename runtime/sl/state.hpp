@@ -10,7 +10,7 @@ namespace sl {
 /// `Program` is generated. It gives the sizes and tables named here, and two functions: `run` takes a thread
 /// from its point until it blocks or ends, and `decide` says at the end of an instant where it will resume.
 template <class Program>
-struct State {
+struct alignas(Signal) State {
   static constexpr std::size_t poolCount = sizeof(Program::shapes) / sizeof(Shape);
 
   explicit State(const Memory& source) : memory(source) {}
@@ -62,7 +62,7 @@ struct State {
   /// Lets garbage grow to the size of what is alive, so that collecting costs a constant for each allocation.
   /// In an arena it stops at half of the room that is left.
   void setAllowance(std::size_t liveBytes, std::size_t freeBytes) {
-    const std::size_t least = memory.isArena() ? 1024 : 192 * 1024;
+    const std::size_t least = memory.isArena() ? 1024 : clampedSize(std::uint64_t{192} * 1024);
     allowance = least + (liveBytes > freeBytes / 4 ? liveBytes : freeBytes / 4);
     if (memory.isArena() && allowance > (memory.left() + freeBytes) / 2)
       allowance = (memory.left() + freeBytes) / 2;

@@ -12,14 +12,14 @@ struct Column {
   std::int64_t letter, state, count, entry, step;
 };
 
-template <class Entry, std::size_t Size>
+template <class Entry, std::uint32_t Size>
 struct Table {
   Entry entries[Size];
 
-  constexpr Entry operator[](std::size_t index) const { return entries[index]; }
+  constexpr Entry operator[](std::uint32_t index) const { return entries[index]; }
 };
 
-template <class Entry, std::size_t States, std::size_t Letters, std::size_t Count>
+template <class Entry, std::uint32_t States, std::uint32_t Letters, std::size_t Count>
 constexpr Table<Entry, States * Letters> tableOf(const Column (&columns)[Count]) {
   Table<Entry, States * Letters> table{};
   for (const Column& column : columns)

@@ -54,7 +54,7 @@ public:
   }
 
   Signal* newArray(std::uint8_t pool, std::int32_t length) {
-    while (Program::shapes[pool].bytes < arrayShape(static_cast<std::size_t>(length)).bytes) ++pool;
+    while (Program::shapes[pool].bytes < arrayShape(static_cast<std::uint32_t>(length)).bytes) ++pool;
     Signal* header = newSignal(pool);
     if (header == nullptr) return nullptr;
     header->stamp = static_cast<Instant>(length);
@@ -223,7 +223,7 @@ private:
   SL_APART void enlistShared(Link* waiter, Signal* signal) {
     Sharing::template push<Cell>(signal->next, waiter, waiter->next);
     // Sequentially consistent, like the push; see `wakeForEmitted`.
-    if (__atomic_load_n(&signal->stamp, __ATOMIC_SEQ_CST) == now_) wakeShared(signal);
+    if (Shared::load<__ATOMIC_SEQ_CST>(signal->stamp) == now_) wakeShared(signal);
   }
 
   SL_APART void enlistAll(Cell* heldBack, Frame& frame) {
