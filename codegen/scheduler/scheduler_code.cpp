@@ -1,7 +1,7 @@
 #include "codegen/scheduler/scheduler_code.hpp"
 
+#include "codegen/footprint.hpp"
 #include "codegen/scheduler/thread_code.hpp"
-#include "runtime/sl/cells.hpp"
 
 #include <llvm/ADT/DenseMap.h>
 
@@ -37,11 +37,8 @@ public:
     code.definitions = out_.take();
     code.step = "  return sl::Scheduler<Program>::step(storage_, inputs, outputs);\n";
     const std::uint32_t slots = std::prev(llvm::lower_bound(plan_.pools(), Pool{Pool::Signals, 0}))->size;
-    code.memory = "no bound; on a 64-bit target " + std::to_string(sizeof(sl::Signal)) +
-                  " bytes a signal, at most " + std::to_string(sl::frameShape(slots).bytes) +
-                  " a thread, and " + std::to_string(sizeof(sl::Ticket)) +
-                  " for each further thing that a thread waits for";
-    code.work = "no bound; in proportion to the threads that move";
+    code.memory = describeCells(slots);
+    code.work = "in proportion to the threads that move";
     return code;
   }
 

@@ -1,5 +1,6 @@
 #include "tools/slc/session.hpp"
 
+#include "codegen/footprint.hpp"
 #include "runtime/text/line_reader.hpp"
 
 #include <llvm/Support/Process.h>
@@ -73,7 +74,10 @@ codegen::Choice Session::choose(Compilation& compilation, const cps::Program& co
     llvm::StringRef heading = "  because:   ";
     for (const std::string& reason : choice->reasons)
       report += std::exchange(heading, "             ").str() + sl::text::printable(reason) + "\n";
-    report += "  state:     " + choice->code.memory + "\n  work:      " + choice->code.work + "\n";
+    heading = "  state:     ";
+    for (const std::string& line : codegen::describeState(choice->code, core, compilation.sources()))
+      report += std::exchange(heading, "             ").str() + sl::text::printable(line) + "\n";
+    report += "  work:      " + choice->code.work + "\n";
     const bool outputIsFree = options.format == Format::Text && options.output != "-" &&
                               (options.command == Command::Build || options.command == Command::Generate ||
                                options.command == Command::Check);
