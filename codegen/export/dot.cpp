@@ -13,6 +13,15 @@ namespace {
 using namespace cps;
 using Lines = std::vector<std::string>;
 
+std::string escaped(char c) {
+  switch (c) {
+  case '"': return "\\\"";
+  case '\\': return "\\\\";
+  case '&': return "&amp;";
+  default: return {c};
+  }
+}
+
 /// A quoted string in which nothing is an escape or an entity. Graphviz refuses very long ones.
 std::string label(const Lines& lines) {
   constexpr std::size_t longestLine = 200;
@@ -21,7 +30,7 @@ std::string label(const Lines& lines) {
   for (const std::string& line : llvm::makeArrayRef(lines).take_front(mostLines)) {
     const std::string cut = line.size() > longestLine ? line.substr(0, longestLine) + "..." : line;
     for (const char c : sl::text::printable(llvm::json::isUTF8(cut) ? cut : llvm::json::fixUTF8(cut)))
-      text += c == '"' || c == '\\' ? std::string{'\\', c} : c == '&' ? "&amp;" : std::string{c};
+      text += escaped(c);
     if (&line != &lines.back()) text += "\\n";
   }
   return text + (lines.size() > mostLines ? "...\"" : "\"");
@@ -63,10 +72,7 @@ public:
     }
     for (const ContextId id : program_.contexts.ids()) {
       const Context& entry = program_.contexts[id];
-      const std::string head = entry.isGuard()                  ? "when " + write_(entry.cond)
-                               : entry.cond == Operands::always ? "now"
-                                                                : "watch " + write_(entry.cond);
-      drawing_.node(name(id), {head, sources_.brief(entry.where)},
+      drawing_.node(name(id), {headOf(entry), sources_.brief(entry.where)},
                     "shape=hexagon color=firebrick fontcolor=firebrick");
       if (entry.handler)
         edge(name(id), entry.handler, "aborts", "style=dashed color=firebrick fontcolor=firebrick");
@@ -101,13 +107,22 @@ private:
     under(name(id_), context);
   }
 
+  std::string headOf(const Context& context) const {
+    if (context.isGuard()) return "when " + write_(context.cond);
+    if (context.cond == Operands::always) return "now";
+    return "watch " + write_(context.cond);
+  }
+
   static void draw(const Stop& /*term*/) {}
   static void draw(const Ite& /*term*/) {}
   void draw(const Jump& term) {
     Lines bindings;
     for (const Binding& each : term.bindings)
       bindings.push_back(write_(each.variable) + " = " + std::visit(std::cref(write_), each.value));
-    bindings.empty() ? step("", "shape=point") : drawing_.node(name(id_), bindings, "shape=box");
+    if (bindings.empty())
+      step("", "shape=point");
+    else
+      drawing_.node(name(id_), bindings, "shape=box");
     next(term.next);
   }
   void draw(const Emit& term) {
@@ -115,9 +130,10 @@ private:
     next(term.next);
   }
   void draw(const Fresh& term) {
-    const bool isJoin = program_.variables[term.variable].kind == Variable::Join;
-    step(isJoin ? "||"
-                : "signal " + write_(term.variable) + (term.size ? "[" + write_(term.size) + "]" : ""));
+    if (program_.variables[term.variable].kind == Variable::Join)
+      step("||");
+    else
+      step("signal " + write_(term.variable) + (term.size ? "[" + write_(term.size) + "]" : ""));
     next(term.next);
   }
   void draw(const Spawn& term) {
@@ -140,22 +156,21 @@ private:
   }
   void draw(const Present& term) {
     const bool chooses = program_[term.later].as<Ite>() != nullptr;
-    wait(term.cond != Operands::never ? "present " + write_(term.cond)
-         : chooses                    ? "next if"
-                                      : "pause",
-         term.context);
-    if (term.cond != Operands::never) next(term.then, write_(term.cond));
+    if (term.cond == Operands::never) {
+      wait(chooses ? "next if" : "pause", term.context);
+    } else {
+      wait("present " + write_(term.cond), term.context);
+      next(term.then, write_(term.cond));
+    }
     EquationId later = term.later;
     for (; const auto* ite = program_[later].as<Ite>(); later = ite->no)
       next(ite->yes, "if " + write_(ite->cond), "style=dashed");
     next(later, chooses || term.cond != Operands::never ? "else" : "", "style=dashed");
   }
   void draw(const Await& term) {
-    wait(term.cond == Operands::never    ? "halt"
-         : term.cond == Operands::always ? "await the guards"
-                                         : "await " + write_(term.cond),
-         term.context);
-    if (term.cond != Operands::never) next(term.next);
+    if (term.cond == Operands::never) return wait("halt", term.context);
+    wait(term.cond == Operands::always ? "await the guards" : "await " + write_(term.cond), term.context);
+    next(term.next);
   }
   void draw(const Sleep& term) {
     wait("pause " + write_(term.count), term.context);

@@ -78,15 +78,12 @@ public:
 
 private:
   std::string condition(const Cubes& cubes) const {
+    const char* const absent = dualRail_ ? "not_x[" : "not x[";
     std::vector<std::string> products;
     for (const std::string& cube : cubes) {
       std::vector<std::string> literals;
       for (std::size_t i = 0; i < cube.size(); ++i)
-        if (cube[i] != '-')
-          literals.push_back((cube[i] == '1' ? "x["
-                              : dualRail_    ? "not_x["
-                                             : "not x[") +
-                             std::to_string(i) + "]");
+        if (cube[i] != '-') literals.push_back((cube[i] == '1' ? "x[" : absent) + std::to_string(i) + "]");
       const bool bracketed = cubes.size() > 1 && literals.size() > 1;
       products.push_back((bracketed ? "(" : "") + llvm::join(literals, " and ") + (bracketed ? ")" : ""));
     }

@@ -50,7 +50,10 @@ std::optional<cps::Program> Compilation::lower(codegen::Goal goal, bool open) {
       cps::translate(program_, plan_, optimised ? cps::Specialise::Yes : cps::Specialise::No, diagnostics_);
   if (!core) return std::nullopt;
   core->interface.open = open;
-  optimised ? cps::optimise(*core) : cps::dropUnreachable(*core);
+  if (optimised)
+    cps::optimise(*core);
+  else
+    cps::dropUnreachable(*core);
   if (const cps::EquationId crowded = cps::Liveness(*core).overflowedAt()) {
     diagnostics_
         .report(Code::Limit, (*core)[crowded].where,
