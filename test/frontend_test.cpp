@@ -165,6 +165,17 @@ TEST_F(Frontend, GivesTheSameFactsInEveryFormat) {
   EXPECT_EQ(countOf(document("github"), "\n"), 1U);
 }
 
+TEST_F(Frontend, ReadsTheKiss2StateAnyAsAStar) {
+  const auto imported = [&](const std::string& any) {
+    write("m.kiss2", ".i 1\n.o 1\n.r a\n1 " + any + " b 1\n0 a " + any + " 0\n0 b a 0\n");
+    return slc({"import", "m.kiss2"}).out;
+  };
+  EXPECT_EQ(imported("ANY"), imported("*"));
+  EXPECT_NE(imported("any"), imported("*"));
+  EXPECT_EQ(slc({"run", write("m.sl", imported("ANY"))}, "-\nx[0]\nx[0]\n-").out,
+            "/\nx[0] / y[0]\nx[0] / y[0]\n/\n");
+}
+
 TEST_F(Frontend, TurnsWarningsIntoErrorsOrOff) {
   write("a.sl", "input spare; def main() {}");
   EXPECT_THAT(slc({"check", "a.sl"}).err,

@@ -27,7 +27,8 @@ public:
         break;
     }
     if (!diagnostics_.hasErrors()) finish();
-    return diagnostics_.hasErrors() ? std::nullopt : std::optional(std::move(machine_));
+    if (diagnostics_.hasErrors()) return std::nullopt;
+    return std::move(machine_);
   }
 
 private:
@@ -90,7 +91,7 @@ private:
   }
 
   std::optional<std::uint32_t> stateNamed(llvm::StringRef name) {
-    if (name == "*" || name == "-") return std::nullopt;
+    if (name == "*" || name == "-" || name == "ANY") return std::nullopt;
     const auto [entry, fresh] = stateNumbers_.try_emplace(name, machine_.states.size());
     if (fresh) machine_.states.push_back(name);
     return entry->second;
@@ -107,10 +108,11 @@ private:
     machine_.outputs = header_[".o"].second;
     if (machine_.inputs == 0) fields.insert(fields.begin(), {"", where});
     if (machine_.outputs == 0) fields.push_back({"", where});
-    if (fields.size() != 4)
-      return void(
-          error(where,
-                "a row has the inputs, the present state, the next state and the outputs, parted by spaces"));
+    if (fields.size() != 4) {
+      error(where,
+            "a row has the inputs, the present state, the next state and the outputs, parted by spaces");
+      return;
+    }
     if (checkColumns(fields[0], machine_.inputs, "input") &&
         checkColumns(fields[3], machine_.outputs, "output"))
       machine_.rows.push_back(
@@ -118,7 +120,10 @@ private:
   }
 
   void finish() {
-    if (machine_.rows.empty()) return void(error({file_, 0, 0}, "the file has no rows"));
+    if (machine_.rows.empty()) {
+      error({file_, 0, 0}, "the file has no rows");
+      return;
+    }
     if (header_.count(".p") != 0 && header_[".p"].second != machine_.rows.size())
       error(header_[".p"].first.where, "'.p' promises " + counted(header_[".p"].second, "row") +
                                            ", but the file has " + llvm::Twine(machine_.rows.size()))
@@ -135,9 +140,11 @@ private:
       machine_.start = *named->state;
     }
     if (machine_.states.empty()) machine_.states.emplace_back("only");
-    if (anywhere * machine_.states.size() * (1 + machine_.inputs + machine_.outputs) > limits::sourceBytes)
-      return void(diagnostics_.report(Code::Limit, machine_.rows[0].where,
-                                      "the rows for any state are too many to repeat in each state"));
+    if (anywhere * machine_.states.size() * (1 + machine_.inputs + machine_.outputs) > limits::sourceBytes) {
+      diagnostics_.report(Code::Limit, machine_.rows[0].where,
+                          "the rows for any state are too many to repeat in each state");
+      return;
+    }
 
     machine_.rowsOf.resize(machine_.states.size());
     for (std::uint32_t index = 0; index < machine_.rows.size(); ++index) {
