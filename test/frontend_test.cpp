@@ -176,6 +176,39 @@ TEST_F(Frontend, ReadsTheKiss2StateAnyAsAStar) {
             "/\nx[0] / y[0]\nx[0] / y[0]\n/\n");
 }
 
+TEST_F(Frontend, ResolvesDotsInThePathsThatCiServicesRead) {
+  write("lib/bad.sl", "def");
+  write("lib/deep/keep", "");
+  write("src/main.sl", "import \"../lib/bad.sl\";");
+  const std::string root = shell("ln -s lib/deep link; printf %s \"$(pwd -P)\"").out;
+  for (const auto& [command, uri] : std::vector<std::pair<std::string, std::string>>{
+           {"$SLC check src/main.sl", "lib/bad.sl"},
+           {"$SLC check ./lib//./bad.sl", "lib/bad.sl"},
+           {"$SLC check link/../bad.sl", "lib/bad.sl"},
+           {"$SLC check none/../missing.sl", "missing.sl"},
+           {"cd lib; $SLC check ../lib/bad.sl", "bad.sl"},
+           {"cd src; $SLC check main.sl", "file://" + root + "/lib/bad.sl"},
+           {"$SLC check $PWD/src/main.sl", "file://" + root + "/lib/bad.sl"}})
+    EXPECT_THAT(shell(command + " --format sarif").out, HasSubstr("\"uri\": \"" + uri + "\"")) << command;
+  EXPECT_THAT(slc({"check", "src/main.sl", "--format", "github"}).out, HasSubstr("file=lib/bad.sl,"));
+}
+
+TEST_F(Frontend, DoublesBracesInSarifAndExplainsEveryRule) {
+  const std::string sarif = slc({"generate", write("a.sl", ""), "-o", "out", "--format", "sarif"}).out;
+  EXPECT_THAT(sarif, HasSubstr("'def main() {{ ... }}'"));
+  const llvm::json::Value document = llvm::cantFail(llvm::json::parse(sarif));
+  const llvm::json::Object& run = *document.getAsObject()->getArray("runs")->front().getAsObject();
+  const llvm::json::Array& rules = *run.getObject("tool")->getObject("driver")->getArray("rules");
+  EXPECT_EQ(rules.size(), allCodes().size());
+  for (const llvm::json::Value& rule : rules) {
+    for (const char* field : {"shortDescription", "fullDescription", "help"}) {
+      const llvm::json::Object* message = rule.getAsObject()->getObject(field);
+      ASSERT_NE(message, nullptr) << field;
+      EXPECT_THAT(message->getString("text")->size(), AllOf(testing::Gt(0U), testing::Le(1024U))) << field;
+    }
+  }
+}
+
 TEST_F(Frontend, TurnsWarningsIntoErrorsOrOff) {
   write("a.sl", "input spare; def main() {}");
   EXPECT_THAT(slc({"check", "a.sl"}).err,

@@ -42,6 +42,8 @@ struct CodeInfo {
   Severity severity;
   llvm::StringRef name;
   llvm::StringRef summary;
+  llvm::StringRef description;
+  llvm::StringRef cure;
 };
 
 llvm::ArrayRef<CodeInfo> allCodes();

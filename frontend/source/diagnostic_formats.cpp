@@ -3,6 +3,7 @@
 #include "runtime/text/line_reader.hpp"
 
 #include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/FileSystem.h>
 #include <llvm/Support/JSON.h>
 #include <llvm/Support/Path.h>
 
@@ -112,13 +113,39 @@ std::string percentEncoded(llvm::StringRef text, llvm::function_ref<bool(char)> 
   return result;
 }
 
-std::string uriOf(llvm::StringRef path) {
+/// The path with no '.' or '..' in it, which CI services do not resolve (SARIF, 3.10.2). A relative one stays
+/// so if it ends up inside the current folder.
+std::string resolved(llvm::StringRef path) {
+  namespace fs = llvm::sys::fs;
+  namespace paths = llvm::sys::path;
+  llvm::SmallString<128> result;
+  for (const llvm::StringRef part : llvm::make_range(paths::begin(path), paths::end(path))) {
+    if (part != ".") paths::append(result, part);
+    if (part != "..") continue;
+    // Only the file system knows the parent of a folder that was reached by a link.
+    if (llvm::SmallString<128> real; !fs::real_path(result, real)) result = real;
+    fs::make_absolute(result);
+    paths::remove_dots(result, true);
+  }
+  llvm::StringRef shortest = result;
+  if (llvm::SmallString<128> here; paths::is_relative(path) && !fs::real_path(".", here))
+    shortest.consume_front(here.str().rtrim('/').str() + "/");
+  return shortest.empty() ? "." : shortest.str();
+}
+
+std::string uriOf(llvm::StringRef given) {
+  const std::string path = resolved(given);
   return (llvm::sys::path::is_absolute(path) ? "file://" : "") + percentEncoded(path, [](char byte) {
            return !llvm::isAlnum(byte) && !llvm::StringRef("/-._~").contains(byte);
          });
 }
 
-json::Object sarifMessage(llvm::StringRef text) { return json::Object{{"text", utf8(text)}}; }
+/// A single brace would belong to a placeholder (3.11.5).
+json::Object sarifMessage(llvm::StringRef text) {
+  std::string doubled;
+  for (const char byte : utf8(text)) doubled.append(byte == '{' || byte == '}' ? 2 : 1, byte);
+  return json::Object{{"text", std::move(doubled)}};
+}
 
 json::Object sarifLocation(const Place& place) {
   json::Object region{{"startLine", place.start.line},
@@ -155,6 +182,8 @@ json::Value toSarif(const std::vector<Finding>& findings) {
   for (const CodeInfo& info : allCodes()) {
     rules.push_back(json::Object{{"id", info.name},
                                  {"shortDescription", sarifMessage(info.summary)},
+                                 {"fullDescription", sarifMessage(info.description)},
+                                 {"help", sarifMessage(info.cure)},
                                  {"defaultConfiguration", json::Object{{"level", nameOf(info.severity)}}}});
   }
   json::Array results;
@@ -177,7 +206,7 @@ void printGithub(const Finding& finding, llvm::raw_ostream& out) {
   };
   out << "::" << nameOf(finding.severity) << ' ';
   if (const auto& place = finding.main.place) {
-    out << "file=" << escaped(place->path, "%\r\n:,") << ",line=" << place->start.line
+    out << "file=" << escaped(resolved(place->path), "%\r\n:,") << ",line=" << place->start.line
         << ",col=" << place->start.column << ",endLine=" << place->end.line;
     if (place->end.line == place->start.line) out << ",endColumn=" << place->end.column;
     out << ',';
@@ -205,13 +234,20 @@ void Findings::add(const Diagnostics& diagnostics, const Sources& sources) {
 }
 
 void Findings::print(Format format, llvm::raw_ostream& out) const {
-  if (format == Format::Json || format == Format::Sarif) {
-    json::OStream(out, 2).value(format == Format::Json ? toJson(list_) : toSarif(list_));
+  const auto printDocument = [&](const json::Value& document) {
+    json::OStream(out, 2).value(document);
     out << '\n';
-    return;
+  };
+  switch (format) {
+  case Format::Text:
+    for (const Finding& finding : list_) printText(finding, out);
+    break;
+  case Format::Github:
+    for (const Finding& finding : list_) printGithub(finding, out);
+    break;
+  case Format::Json: printDocument(toJson(list_)); break;
+  case Format::Sarif: printDocument(toSarif(list_)); break;
   }
-  for (const Finding& finding : list_)
-    format == Format::Text ? printText(finding, out) : printGithub(finding, out);
 }
 
 } // namespace slc
