@@ -100,18 +100,20 @@ TEST_F(CommandLine, ReadsEveryFormOfTrace) {
 }
 
 TEST_F(CommandLine, NamesThePlaceAndCauseOfABadTrace) {
-  for (const auto& [line, message] :
-       std::vector<std::pair<std::string, std::string>>{{"tick nope", "2:6: error: there is no input 'nope'"},
-                                                        {"led[0]", "2:1: error: 'led' is an output"},
-                                                        {"/ go", "2:3: error: 'go' is an input"},
-                                                        {"GO", "could be 'go' or 'Go'"},
-                                                        {"key", "is an array"},
-                                                        {"key[3]", "from 0 to 2"},
-                                                        {"go[0]", "takes no index"},
-                                                        {"5 go", "needs a '*'"},
-                                                        {"go / / led[0]", "at most one '/'"},
-                                                        {"gö", "2:2: error: the non-ASCII character 'ö'"},
-                                                        {"-go", "stands alone"}}) {
+  for (const auto& [line, message] : std::vector<std::pair<std::string, std::string>>{
+           {"tick nope", "2:6: error: there is no input 'nope'"},
+           {"led[0]", "2:1: error: 'led' is an output"},
+           {"/ go", "2:3: error: 'go' is an input"},
+           {"GO", "could be 'go' or 'Go'"},
+           {"key", "is an array"},
+           {"key[3]", "from 0 to 2"},
+           {"go[0]", "takes no index"},
+           {"5 go", "needs a '*'"},
+           {"go / / led[0]", "at most one '/'"},
+           {"gö", "2:2: error: the non-ASCII character 'ö'"},
+           {"\x1B[32mgo\x1B[0m", "2:1: error: this is a terminal's colour code"},
+           {"go\a", "the character '<U+0007>'"},
+           {"-go", "stands alone"}}) {
     const Outcome outcome = slc({"run", "keys.sl"}, "-\n" + line);
     EXPECT_TRUE(exits(2, outcome));
     EXPECT_THAT(outcome.err, HasSubstr(message));

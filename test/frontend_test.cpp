@@ -165,6 +165,11 @@ TEST_F(Frontend, GivesTheSameFactsInEveryFormat) {
   EXPECT_EQ(countOf(document("github"), "\n"), 1U);
 }
 
+TEST_F(Frontend, NamesAControlCharacter) {
+  EXPECT_THAT(slc({"check", write("a.sl", "\x1B[32minput a;\x1B[0m")}).err,
+              AllOf(HasSubstr("found '<ESC>'"), Not(HasSubstr("\x1B"))));
+}
+
 TEST_F(Frontend, ReadsTheKiss2StateAnyAsAStar) {
   const auto imported = [&](const std::string& any) {
     write("m.kiss2", ".i 1\n.o 1\n.r a\n1 " + any + " b 1\n0 a " + any + " 0\n0 b a 0\n");

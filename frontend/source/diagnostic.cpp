@@ -115,7 +115,7 @@ bool isText(const Sources& sources, std::uint32_t file, Diagnostics& diagnostics
 std::string quote(llvm::StringRef text) {
   std::size_t kept = std::min<std::size_t>(text.size(), 200);
   while (kept < text.size() && sl::text::isContinuation(text[kept])) ++kept;
-  return "'" + text.take_front(kept).str() + (kept < text.size() ? "...'" : "'");
+  return "'" + sl::text::withControlsNamed(text.take_front(kept)) + (kept < text.size() ? "...'" : "'");
 }
 
 std::string counted(std::int64_t count, llvm::StringRef noun) {

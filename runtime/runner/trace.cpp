@@ -15,11 +15,12 @@ bool isInName(char c) { return isDigit(c) || isUpper(c) || (c >= 'a' && c <= 'z'
 bool continuesCharacter(char c) { return text::isContinuation(c); }
 
 std::string lowered(std::string text) {
-  for (char& c : text) c = isUpper(c) ? static_cast<char>(c - 'A' + 'a') : c;
+  for (char& c : text)
+    if (isUpper(c)) c = static_cast<char>(c - 'A' + 'a');
   return text;
 }
 
-std::string quote(std::string_view text) { return "'" + std::string(text.substr(0, 200)) + "'"; }
+std::string quote(std::string_view text) { return "'" + text::withControlsNamed(text.substr(0, 200)) + "'"; }
 
 std::string listOf(const Signals& signals) {
   constexpr std::size_t enough = 200;
@@ -170,6 +171,8 @@ void TraceReader::parseSignal(TraceLine& result) {
   const bool foreign =
       (line_[at_] & 0x80) != 0 && text::blankLength(std::string_view(line_).substr(at_)) == 0;
   if (name.empty() && at_ == line_.size()) throw failureAt(at_, "expected the name of an input");
+  if (line_.compare(at_, 2, "\x1B[") == 0)
+    throw failureAt(at_, "this is a terminal's colour code; save the trace without colours");
   if (name.empty() || foreign) {
     const std::size_t odd = at_++;
     takeWhile(continuesCharacter);
@@ -182,17 +185,21 @@ void TraceReader::parseSignal(TraceLine& result) {
   if (given && !named.isInput && !settings_.open)
     throw failureAt(start, quote(named.port->name) +
                                " is an output, not an input; to expect it, put it after a '/'");
-  if (!given && named.isInput && settings_.open)
-    return void(
-        result.expectedInputs.emplace_back(named.port->first + parseIndex(*named.port, start), !absent));
+  if (!given && named.isInput && settings_.open) {
+    result.expectedInputs.emplace_back(named.port->first + parseIndex(*named.port, start), !absent);
+    return;
+  }
   if (absent) throw failureAt(start - 1, "to expect an output to be absent, leave it out");
   if (!given && named.isInput)
     throw failureAt(start, quote(named.port->name) +
                                " is an input, not an output; to give it, put it before the '/'");
-  set(named.isInput ? result.inputs
-      : given       ? result.givenOutputs
-                    : *result.expected,
-      named.port->first + parseIndex(*named.port, start));
+  const std::uint32_t bit = named.port->first + parseIndex(*named.port, start);
+  if (named.isInput)
+    set(result.inputs, bit);
+  else if (given)
+    set(result.givenOutputs, bit);
+  else
+    set(*result.expected, bit);
 }
 
 } // namespace sl::runner

@@ -17,9 +17,38 @@ std::int32_t fromWindows1252(std::int32_t byte) {
 
 bool isSurrogate(std::int32_t code) { return code >= 0xD800 && code < 0xE000; }
 
+/// How many bytes of UTF-8 should follow this one.
+std::size_t continuationsAfter(std::int32_t lead) {
+  if (lead < 0xC0 || lead >= 0xF8) return 0;
+  if (lead < 0xE0) return 1;
+  return lead < 0xF0 ? 2 : 3;
+}
+
+/// The length in bytes of the control character that `text` starts with, or 0. The tab does not count.
+std::size_t controlLength(std::string_view text) {
+  const auto byte = static_cast<unsigned char>(text[0]);
+  if (byte == 0xC2 && text.size() > 1 && (text[1] & 0xE0) == 0x80) return 2;
+  return (byte < ' ' && byte != '\t') || byte == 0x7F ? 1 : 0;
+}
+
+std::string replaceControls(std::string_view text, std::string (*replacement)(unsigned char code)) {
+  std::string result;
+  while (!text.empty()) {
+    const std::size_t length = controlLength(text);
+    if (length == 0)
+      result.push_back(text[0]);
+    else
+      result += replacement(static_cast<unsigned char>(text[length - 1]));
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return result;
+}
+
 void appendUtf8(std::string& text, std::int32_t code) {
   if (code < 0x80) return text.push_back(static_cast<char>(code));
-  const int continuations = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  int continuations = 1;
+  if (code >= 0x800) ++continuations;
+  if (code >= 0x10000) ++continuations;
   text.push_back(static_cast<char>((0xFF80 >> continuations) | (code >> (6 * continuations))));
   for (int i = continuations; i-- > 0;) text.push_back(static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3F)));
 }
@@ -61,7 +90,7 @@ void LineReader::detectEncoding() {
 std::int32_t LineReader::readUtf8() {
   const std::int32_t lead = peek(0);
   if (lead == end) return end;
-  const std::size_t continuations = lead >= 0xF8 ? 0 : lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : lead >= 0xC0;
+  const std::size_t continuations = continuationsAfter(lead);
   std::int32_t code = lead & (0x3F >> continuations);
   std::size_t taken = 0;
   while (taken < continuations && isContinuation(peek(taken + 1))) code = code << 6 | (peek(++taken) & 0x3F);
@@ -129,15 +158,15 @@ std::size_t characterCount(std::string_view text) {
 }
 
 std::string printable(std::string_view text) {
-  std::string result;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const auto byte = static_cast<unsigned char>(text[i]);
-    const bool highControl = byte == 0xC2 && i + 1 < text.size() && (text[i + 1] & 0xE0) == 0x80;
-    if (highControl) ++i;
-    const bool control = highControl || (byte < ' ' && byte != '\t') || byte == 0x7F;
-    result.push_back(control ? '?' : text[i]);
-  }
-  return result;
+  return replaceControls(text, [](unsigned char) { return std::string("?"); });
+}
+
+std::string withControlsNamed(std::string_view text) {
+  return replaceControls(text, [](unsigned char code) -> std::string {
+    constexpr const char* digits = "0123456789ABCDEF";
+    if (code == 0x1B) return "<ESC>";
+    return std::string("<U+00") + digits[code / 16] + digits[code % 16] + ">";
+  });
 }
 
 } // namespace sl::text

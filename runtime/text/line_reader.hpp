@@ -63,5 +63,7 @@ std::size_t characterCount(std::string_view text);
 
 /// `text` with each control character but the tab replaced, so that it cannot steer a terminal.
 std::string printable(std::string_view text);
+/// The same for a message, where columns do not matter: each is spelled out, as in "<ESC>" or "<U+0007>".
+std::string withControlsNamed(std::string_view text);
 
 } // namespace sl::text
