@@ -1,6 +1,7 @@
 // The files of a run, with every failure reported.
 #pragma once
 
+#include "destination.hpp"
 #include "options.hpp"
 
 #include <vector>
@@ -28,34 +29,23 @@ private:
   std::vector<char> buffer_;
 };
 
-/// Buffered output. A regular file is written beside its place and moved there by `commit`, so an older file
-/// stays whole, and nothing is left behind if the run fails.
+/// Buffered output to a `Destination`.
 class OutputFile {
 public:
   /// Standard output, if `path` is empty or "-".
   OutputFile(const Options& options, const std::string& path);
-  OutputFile(const OutputFile&) = delete;
-  OutputFile& operator=(const OutputFile&) = delete;
-  ~OutputFile();
 
   void write(std::string_view text);
   void flush();
   void commit();
 
 private:
-  Failure lastError() const;
+  void check(std::error_code error) const;
 
   const Options& options_;
   std::string name_ = "standard output";
-  std::string target_;
-  std::string temporary_;
-  int descriptor_ = 1;
+  Destination destination_;
   std::string buffer_;
 };
-
-/// Turns a closed pipe and a file-size limit into write errors, and Ctrl-C into `interruption()`.
-void takeOverSignals();
-/// The signal that asked the run to stop, or 0.
-int interruption();
 
 } // namespace sl::runner

@@ -1,14 +1,24 @@
 #include "options.hpp"
 
 #include "../text/line_reader.hpp"
+#include "descriptors.hpp"
+#include "files.hpp"
 
 #include <charconv>
-#include <cstdio>
 
 namespace sl::runner {
 namespace {
 
 constexpr unsigned mostWorkers = 1024;
+
+/// 0 for what is no unit.
+double nanosecondsIn(std::string_view unit) {
+  constexpr std::pair<std::string_view, double> units[] = {
+      {"s", 1e9}, {"ms", 1e6}, {"us", 1e3}, {"\u00B5s", 1e3}, {"ns", 1}};
+  for (const auto& [name, nanoseconds] : units)
+    if (name == unit) return nanoseconds;
+  return 0;
+}
 
 std::optional<std::chrono::nanoseconds> parsePeriod(std::string_view text) {
   constexpr double day = 86400e9;
@@ -17,35 +27,39 @@ std::optional<std::chrono::nanoseconds> parsePeriod(std::string_view text) {
       std::from_chars(text.data(), text.data() + text.size(), amount, std::chars_format::fixed);
   std::string_view unit = text.substr(static_cast<std::size_t>(end - text.data()));
   if (unit.substr(0, 1) == " ") unit.remove_prefix(1);
-  amount *= unit == "s"                         ? 1e9
-            : unit == "ms"                      ? 1e6
-            : unit == "us" || unit == "\u00B5s" ? 1e3
-            : unit == "ns"                      ? 1
-                                                : 0;
+  amount *= nanosecondsIn(unit);
   if (error != std::errc() || !(amount >= 1 && amount <= day)) return std::nullopt;
   return std::chrono::nanoseconds(
       std::chrono::round<std::chrono::nanoseconds>(std::chrono::duration<double, std::nano>(amount)));
 }
 
-void printHelp(const Device& device, const std::string& program) {
-  std::printf("Runs the SL program %s on a trace: one line an instant, as in 'a b / o'.\n\n"
-              "usage: %s [TRACE] [options]\n\n"
-              "  --quiet            print nothing; only check the expectations\n"
-              "  --random INSTANTS  make up the inputs\n"
-              "  --seed N           choose another random run\n"
-              "  --vcd FILE         also write a waveform\n"
-              "  --period TIME      run in real time, as in 10ms\n"
-              "  --workers N        use up to N cores\n\n"
-              "example: %s --random 100 > golden.trace\n\n",
-              device.name, program.c_str(), program.c_str());
-  for (const auto& [title, ports] :
-       {std::pair("inputs: ", device.inputs), std::pair("outputs:", device.outputs)}) {
-    std::printf("%s", title);
-    for (const Port* port = ports; port->name != nullptr; ++port)
-      port->arraySize > 0 ? std::printf(" %s[%u]", port->name, unsigned{port->arraySize})
-                          : std::printf(" %s", port->name);
-    std::printf("\n");
+std::string declarations(const Port* ports) {
+  std::string text;
+  for (const Port* port = ports; port->name != nullptr; ++port) {
+    text.append(" ").append(port->name);
+    if (port->arraySize > 0) text += "[" + std::to_string(port->arraySize) + "]";
   }
+  return text;
+}
+
+std::string help(const Device& device, const std::string& program) {
+  std::string text = "Runs the SL program " + std::string(device.name);
+  text += " on a trace: one line an instant, as in 'a b / o'.\n\n";
+  text += "usage: " + program + " [TRACE] [options]\n\n";
+  text += "  --quiet            print nothing; only check the expectations\n"
+          "  --random INSTANTS  make up the inputs\n"
+          "  --seed N           choose another random run\n"
+          "  --vcd FILE         also write a waveform\n"
+          "  --period TIME      run in real time, as in 10ms\n"
+          "  --workers N        use up to N cores\n\n";
+  text += "example: " + program + " --random 100 > golden.trace\n\n";
+  return text + "inputs: " + declarations(device.inputs) + "\noutputs:" + declarations(device.outputs) + "\n";
+}
+
+void answer(const Options& options, const std::string& text) {
+  OutputFile printed(options, "");
+  printed.write(text);
+  printed.commit();
 }
 
 /// False if the command line has been answered and nothing is to be run.
@@ -61,15 +75,19 @@ bool parseCommandLine(const Device& device, int argc, const char* const* argv, O
       onlyFilesFollow = true;
     } else if (word == "--quiet" || word == "-q") {
       options.quiet = true;
-    } else if (word == "--help" || word == "-h" || word == "--version") {
-      word == "--version" ? void(std::printf("%s, built by slc\n", device.name))
-                          : printHelp(device, options.program);
+    } else if (word == "--help" || word == "-h") {
+      answer(options, help(device, options.program));
+      return false;
+    } else if (word == "--version") {
+      answer(options, std::string(device.name) + ", built by slc\n");
       return false;
     } else {
       const std::size_t equals = word.find('=');
-      const std::string value = equals != std::string::npos ? word.substr(equals + 1)
-                                : i + 1 < argc              ? argv[++i]
-                                                            : "";
+      std::string value;
+      if (equals != std::string::npos)
+        value = word.substr(equals + 1);
+      else if (i + 1 < argc)
+        value = argv[++i];
       if (!options.set(word.substr(0, equals), value))
         throw options.failure("there is no option '" + word + "'; try --help");
     }
@@ -117,9 +135,9 @@ int runExecutable(const Device& device, int argc, const char* const* argv) {
   options.program = argc > 0 ? argv[0] : device.name;
   try {
     if (parseCommandLine(device, argc, argv, options)) return run(device, options);
-    return std::fflush(stdout) == 0 ? success : misuse;
+    return success;
   } catch (const Failure& failure) {
-    std::fputs(failure.what(), stderr);
+    writeStandardError(failure.what());
     return failure.status();
   }
 }

@@ -1,9 +1,8 @@
+#include "descriptors.hpp"
 #include "trace.hpp"
 #include "waveform.hpp"
 
 #include <algorithm>
-#include <csignal>
-#include <cstdio>
 #include <ctime>
 #include <random>
 
@@ -16,7 +15,8 @@ public:
       : device_(device), options_(options), inputs_(device.inputs), outputs_(device.outputs),
         printed_(options, "") {}
 
-  /// A failed expectation still leaves its waveform, which is where one looks for the cause.
+  /// A failed expectation still leaves its waveform, which is where one looks for the cause. So does an
+  /// interrupt, even if it took the terminal or the reader of the output with it.
   void toTheEnd() {
     if (options_.randomInstants && !options_.trace.empty())
       throw options_.failure("--random makes up the inputs, so it takes no trace");
@@ -24,13 +24,18 @@ public:
     if (options_.workers > 1 && device_.setWorkers(device_.machine, options_.workers) != Status::ok)
       throw options_.failure("cannot start " + std::to_string(options_.workers) + " workers");
     try {
-      options_.randomInstants ? runRandom() : runTrace();
-    } catch (const Failure& failure) {
+      if (options_.randomInstants)
+        runRandom();
+      else
+        runTrace();
       printed_.flush();
-      if (waveform_ && failure.status() == refused) waveform_->finish();
-      throw;
+    } catch (const Failure& failure) {
+      if (interruption() == 0) {
+        printed_.flush();
+        if (waveform_ && failure.status() == refused) waveform_->finish();
+        throw;
+      }
     }
-    printed_.flush();
     if (waveform_) waveform_->finish();
   }
 
@@ -82,8 +87,8 @@ private:
       try {
         return reader.next(line) && interruption() == 0;
       } catch (const Failure& failure) {
-        if (!forgiving || slips == patience) throw;
-        std::fputs(failure.what(), stderr);
+        if (!forgiving || slips == patience || interruption() != 0) throw;
+        writeStandardError(failure.what());
       }
     }
   }
@@ -113,7 +118,8 @@ private:
       nanosleep(&length, nullptr);
     }
     const steady_clock::time_point now = steady_clock::now();
-    nextTick_ = (instant_ == 0 || now - nextTick_ > *options_.period ? now : nextTick_) + *options_.period;
+    if (instant_ == 0 || now - nextTick_ > *options_.period) nextTick_ = now;
+    nextTick_ += *options_.period;
   }
 
   std::string difference(const Words& expected) const {
@@ -145,18 +151,19 @@ private:
 } // namespace
 
 int run(const Device& device, const Options& options) {
-  takeOverSignals();
+  ignoreWriteSignals();
+  // A second Ctrl-C ends even a very long instant.
+  const DeferredInterrupts interrupts(DeferredInterrupts::Repeat::endsTheProcess);
   try {
     Run(device, options).toTheEnd();
   } catch (const Failure& failure) {
-    if (interruption() == 0) std::fputs(failure.what(), stderr);
-    if (interruption() == 0) return failure.status();
+    if (interruption() == 0) writeStandardError(failure.what());
+    return failure.status();
   } catch (const std::bad_alloc&) {
-    std::fprintf(stderr, "%s: error: out of memory\n", options.program.c_str());
+    writeStandardError(options.program);
+    writeStandardError(": error: out of memory\n");
     return misuse;
   }
-  // The files are in order now, so the signal may take its course.
-  if (interruption() != 0) std::raise(interruption());
   return success;
 }
 

@@ -41,8 +41,8 @@ void Waveform::declare(const char* scope, const Signals& signals, std::uint32_t 
 
 void Waveform::appendChanges(Words& last, const Words& now, std::uint32_t count, std::uint32_t firstCode,
                              std::string& text) const {
-  for (std::size_t word = 0; word < last.size(); ++word)
-    last[word] = instants_ == 0 ? ~0U : last[word] ^ now[word];
+  for (std::size_t word = 0; word < last.size(); ++word) last[word] ^= now[word];
+  if (instants_ == 0) last.assign(last.size(), ~0U); // The first instant gives the value of every wire.
   forEachBit(last, [&](std::uint32_t bit) {
     if (bit < count) text += (test(now, bit) ? "1" : "0") + codeOf(firstCode + bit) + "\n";
   });

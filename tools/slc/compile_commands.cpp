@@ -20,7 +20,7 @@ void compile(Session& session,
   outputs.refuseIfSource(session.options.output);
   const cps::Program core = session.lower(compilation);
   const codegen::Choice choice = session.choose(compilation, core);
-  session.printDiagnostics();
+  session.printBeforeOutputs();
   emit(compilation,
        {session.options.name, llvm::sys::path::filename(path).str(), core.interface, choice.code}, outputs);
   outputs.commit();

@@ -20,12 +20,8 @@ Value orRefuse(std::optional<Value> value) {
   return std::move(*value);
 }
 
-bool writesToStandardOutput(const Options& options) {
-  return options.output.empty() || options.output == "-";
-}
-
 ExitStatus deliver(Session& session, const std::string& text) {
-  writesToStandardOutput(session.options) ? session.printWarnings() : session.printDiagnostics();
+  session.printBeforeOutputs();
   Outputs outputs = session.outputs();
   outputs.add(session.options.output, text);
   outputs.commit();
@@ -51,11 +47,11 @@ std::string exported(const Options& options, const cps::Program& core, Compilati
   case ExportForm::Core: break;
   case ExportForm::Kiss2: return codegen::toKiss2(automatonToPrint(models, diagnostics), core.interface);
   case ExportForm::Dot:
-    return options.automaton
-               ? codegen::toDot(automatonToPrint(models, diagnostics), core.interface, compilation.sources())
-               : codegen::toDot(core, compilation.sources());
+    if (!options.automaton) return codegen::toDot(core, compilation.sources());
+    return codegen::toDot(automatonToPrint(models, diagnostics), core.interface, compilation.sources());
   case ExportForm::Aiger: {
-    const bool atTerminal = writesToStandardOutput(options) && llvm::sys::Process::StandardOutIsDisplayed();
+    const bool atTerminal =
+        sl::runner::isStandardOutput(options.output) && llvm::sys::Process::StandardOutIsDisplayed();
     const bool ascii = options.ascii || atTerminal || llvm::StringRef(options.output).endswith(".aag");
     return codegen::toAiger(orRefuse(models.flatCircuit(limits::flatCircuitWires, diagnostics)),
                             core.interface, ascii);

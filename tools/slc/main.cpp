@@ -1,3 +1,4 @@
+#include "runtime/runner/descriptors.hpp"
 #include "runtime/text/line_reader.hpp"
 #include "tools/slc/commands.hpp"
 
@@ -7,6 +8,8 @@
 
 namespace slc {
 namespace {
+
+using sl::runner::writeStandardError;
 
 ExitStatus dispatch(Session& session) {
   switch (session.options.command) {
@@ -45,13 +48,13 @@ ExitStatus performAndReport(const std::vector<std::string>& arguments) {
   try {
     return perform(parseOptions(arguments));
   } catch (const Misuse& misuse) {
-    llvm::errs() << "slc: error: " << sl::text::printable(misuse.what()) << '\n';
+    writeStandardError("slc: error: " + sl::text::printable(misuse.what()) + "\n");
   } catch (const sl::runner::Failure& failure) {
-    llvm::errs() << failure.what();
+    writeStandardError(failure.what());
   } catch (const std::logic_error& fault) {
-    llvm::errs() << "slc: internal error: " << fault.what() << '\n';
+    writeStandardError("slc: internal error: " + std::string(fault.what()) + "\n");
   } catch (const std::bad_alloc&) {
-    llvm::errs() << "slc: error: out of memory\n";
+    writeStandardError("slc: error: out of memory\n");
   }
   return sl::runner::misuse;
 }
@@ -60,9 +63,8 @@ ExitStatus performAndReport(const std::vector<std::string>& arguments) {
 } // namespace slc
 
 int main(int argc, char** argv) {
-  // A closed pipe or a full quota is then a write error, which is reported like any other.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
+  sl::runner::ignoreWriteSignals();
+  std::signal(SIGCHLD, SIG_DFL); // If it were ignored, the status of a child would be lost.
   llvm::install_bad_alloc_error_handler([](void*, const char*, bool) { throw std::bad_alloc(); });
   const int status = slc::performAndReport({argv + 1, argv + argc});
   llvm::errs().clear_error(); // With standard error gone, the status is all that can be said.

@@ -1,6 +1,7 @@
 #include "tools/slc/native.hpp"
 
 #include "codegen/embedded_files.hpp"
+#include "runtime/runner/descriptors.hpp"
 #include "tools/slc/options.hpp"
 #include "tools/slc/outputs.hpp"
 
@@ -11,8 +12,6 @@
 #include <llvm/Support/Process.h>
 #include <llvm/Support/Program.h>
 #include <llvm/Support/StringSaver.h>
-
-#include <csignal>
 
 namespace slc {
 namespace {
@@ -47,26 +46,14 @@ std::string contentsOf(const std::string& path) {
   return buffer ? (*buffer)->getBuffer().str() : "";
 }
 
-/// Holds back Ctrl-C and its like, so that the scratch folder is gone before they end the process.
-class DeferredInterrupts {
-public:
-  DeferredInterrupts() {
-    for (std::size_t i = 0; i < std::size(signals); ++i)
-      before_[i] = std::signal(signals[i], [](int number) { received = number; });
+const char* optimisationFlag(codegen::Goal goal) {
+  switch (goal) {
+  case codegen::Goal::Plain: return "-O0";
+  case codegen::Goal::Size: return "-Os";
+  case codegen::Goal::Speed: return "-O2";
   }
-  DeferredInterrupts(const DeferredInterrupts&) = delete;
-  DeferredInterrupts& operator=(const DeferredInterrupts&) = delete;
-  ~DeferredInterrupts() {
-    for (std::size_t i = 0; i < std::size(signals); ++i) std::signal(signals[i], before_[i]);
-    if (received != 0) std::raise(received);
-  }
-  static bool any() { return received != 0; }
-
-private:
-  static constexpr int signals[] = {SIGINT, SIGTERM, SIGHUP};
-  static inline volatile std::sig_atomic_t received = 0;
-  void (*before_[std::size(signals)])(int) = {};
-};
+  llvm_unreachable("every goal is listed");
+}
 
 class Toolchain {
 public:
@@ -78,10 +65,7 @@ public:
       throw Misuse("cannot find the C++ compiler " + quote(command_[0]) +
                    "; install one or set CXX, or use 'slc run', which needs none");
     program_ = *found;
-    command_.insert(command_.end(), {"-std=c++17", "-pthread",
-                                     goal == codegen::Goal::Plain  ? "-O0"
-                                     : goal == codegen::Goal::Size ? "-Os"
-                                                                   : "-O2"});
+    command_.insert(command_.end(), {"-std=c++17", "-pthread", optimisationFlag(goal)});
   }
 
   bool instruments() const {
@@ -101,11 +85,13 @@ public:
     const int status = llvm::sys::ExecuteAndWait(program_, words, llvm::None,
                                                  {llvm::StringRef(), {log}, {log}}, 0, 0, &trouble);
     messages = contentsOf(log);
-    std::string bytes = status == 0 ? contentsOf(executable) : "";
-    failure_ = "the C++ compiler " + quote(command_[0]) +
-               (status == 0 ? " wrote no executable"
-                            : " failed: " + (trouble.empty() ? "status " + std::to_string(status) : trouble));
-    return bytes;
+    failure_ = "the C++ compiler " + quote(command_[0]);
+    if (status != 0) {
+      failure_ += " failed: " + (trouble.empty() ? "status " + std::to_string(status) : trouble);
+      return "";
+    }
+    failure_ += " wrote no executable";
+    return contentsOf(executable);
   }
 
   const std::string& failure() const { return failure_; }
@@ -121,7 +107,8 @@ private:
 } // namespace
 
 std::string compileExecutable(const codegen::Embedding& embedding, codegen::Goal goal) {
-  const DeferredInterrupts interrupts;
+  // The scratch folder must be gone before an interrupt ends the process.
+  const sl::runner::DeferredInterrupts interrupts(sl::runner::DeferredInterrupts::Repeat::waits);
   const ScratchFolder scratch;
   Toolchain toolchain(goal, scratch);
   for (const codegen::GeneratedFile& file : embedding.files()) scratch.write(file.path, file.text);
@@ -138,8 +125,9 @@ std::string compileExecutable(const codegen::Embedding& embedding, codegen::Goal
   std::string executable;
   if (const std::string runner = prebuiltRunner(); !runner.empty() && !toolchain.instruments())
     executable = toolchain.link({main, runner}, messages);
-  if (executable.empty() && !DeferredInterrupts::any()) executable = toolchain.link(fromSources, messages);
-  llvm::errs() << messages;
+  if (executable.empty() && sl::runner::interruption() == 0)
+    executable = toolchain.link(fromSources, messages);
+  sl::runner::writeStandardError(messages);
   if (executable.empty()) throw Misuse(toolchain.failure());
   return executable;
 }

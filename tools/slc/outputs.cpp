@@ -1,10 +1,10 @@
 #include "tools/slc/outputs.hpp"
 
+#include "runtime/runner/descriptors.hpp"
 #include "tools/slc/options.hpp"
 
 #include <llvm/Support/FileSystem.h>
 #include <llvm/Support/Path.h>
-#include <llvm/Support/Signals.h>
 
 #include <unistd.h>
 
@@ -17,31 +17,18 @@ void check(std::error_code error, const llvm::Twine& what) {
   if (error) throw Misuse("cannot write " + what + ": " + error.message());
 }
 
-void writeAll(int descriptor, bool close, llvm::StringRef bytes, const llvm::Twine& what) {
-  llvm::raw_fd_ostream out(descriptor, close, true);
-  out << bytes;
-  if (close) out.close();
-  const std::error_code error = out.error();
-  out.clear_error();
-  check(error, what);
-}
-
-void writeInPlace(llvm::StringRef path, llvm::StringRef bytes) {
-  int descriptor = -1;
-  check(fs::openFileForWrite(path, descriptor), quote(path));
-  writeAll(descriptor, true, bytes, quote(path));
+void writeTo(int descriptor, std::string_view bytes, const llvm::Twine& what) {
+  check(sl::runner::writeAll(descriptor, bytes), what);
 }
 
 } // namespace
 
-void writeStandardOutput(llvm::StringRef bytes) { writeAll(STDOUT_FILENO, false, bytes, "standard output"); }
+void writeStandardOutput(llvm::StringRef bytes) { writeTo(STDOUT_FILENO, bytes, "standard output"); }
 
+/// Only an empty folder can be removed, so the newest goes first.
 Outputs::~Outputs() {
-  for (const Pending& file : pending_) {
-    fs::remove(file.temporary);
-    llvm::sys::DontRemoveFileOnSignal(file.temporary);
-  }
-  for (const std::string& folder : llvm::reverse(madeFolders_)) fs::remove(folder);
+  pending_.clear();
+  while (!madeFolders_.empty()) madeFolders_.pop_back();
 }
 
 void Outputs::refuseIfSource(llvm::StringRef path) const {
@@ -60,39 +47,30 @@ void Outputs::makeFolder(llvm::StringRef path) {
   refuseIfSource(path);
   if (fs::exists(path)) throw Misuse(quote(path) + " is a file, not a folder");
   makeFolder(llvm::sys::path::parent_path(path));
-  check(fs::create_directory(path, true, fs::all_all), quote(path));
-  madeFolders_.push_back(path.str());
+  if (fs::is_directory(path)) return; // It is its parent, spelled as "out/" or "out/.".
+  const std::string folder = sl::runner::followLinks(path.str());
+  const std::error_code error = fs::create_directory(folder, false, fs::all_all);
+  if (error && fs::is_directory(path)) return; // Another job of a parallel build has just made it.
+  check(error, quote(path));
+  madeFolders_.emplace_back(folder);
 }
 
 void Outputs::add(llvm::StringRef path, llvm::StringRef bytes, bool executable) {
-  if (path.empty() || path == "-" || path == "/dev/stdout") return writeStandardOutput(bytes);
+  if (path.empty() || path == "-") return writeStandardOutput(bytes);
   refuseIfSource(path);
   if (fs::is_directory(path)) throw Misuse(quote(path) + " is a folder, not a file");
-  if (fs::exists(path) && !fs::is_regular_file(path)) return writeInPlace(path, bytes); // A device or a pipe.
-
-  llvm::SmallString<128> target;
-  if (fs::real_path(path, target)) target = path; // Write through a symbolic link, not over it.
-  int descriptor = -1;
-  std::string temporary;
-  // Not createUniqueFile, which would take a '%' in the name of the folder for a wildcard.
-  for (std::error_code error = std::make_error_code(std::errc::file_exists); error;) {
-    if (error != std::errc::file_exists) check(error, quote(path));
-    llvm::SmallString<128> name;
-    fs::createUniquePath(".slc-%%%%%%%%", name, false);
-    llvm::SmallString<128> whole = llvm::sys::path::parent_path(target);
-    llvm::sys::path::append(whole, name);
-    temporary = whole.str();
-    error =
-        fs::openFileForWrite(temporary, descriptor, fs::CD_CreateNew, fs::OF_None, executable ? 0777 : 0666);
-  }
-  pending_.push_back({target.str().str(), temporary});
-  llvm::sys::RemoveFileOnSignal(temporary);
-  writeAll(descriptor, true, bytes, quote(path));
+  Pending& file = pending_.emplace_back();
+  file.path = path.str();
+  check(file.destination.open(file.path, executable), quote(path));
+  writeTo(file.destination.descriptor(), bytes, quote(path));
+  check(file.destination.close(), quote(path));
 }
 
 void Outputs::commit() {
-  for (const Pending& file : pending_) check(fs::rename(file.temporary, file.path), quote(file.path));
-  madeFolders_.clear();
+  // An interrupt must not leave a new header beside an old source.
+  const sl::runner::DeferredInterrupts interrupts(sl::runner::DeferredInterrupts::Repeat::waits);
+  for (Pending& file : pending_) check(file.destination.commit(), quote(file.path));
+  for (sl::runner::Provisional& folder : madeFolders_) folder.keep();
 }
 
 ScratchFolder::ScratchFolder() {
@@ -101,7 +79,7 @@ ScratchFolder::ScratchFolder() {
   llvm::sys::path::append(path, "slc-XXXXXX");
   path_ = path.str();
   if (mkdtemp(path_.data()) == nullptr)
-    check({errno, std::generic_category()}, "in " + quote(llvm::sys::path::parent_path(path)));
+    check(sl::runner::lastSystemError(), "in " + quote(llvm::sys::path::parent_path(path)));
 }
 
 ScratchFolder::~ScratchFolder() { fs::remove_directories(path_); }
@@ -109,7 +87,10 @@ ScratchFolder::~ScratchFolder() { fs::remove_directories(path_); }
 std::string ScratchFolder::write(llvm::StringRef name, llvm::StringRef bytes) const {
   std::string path = path_ + "/" + name.str();
   check(fs::create_directories(llvm::sys::path::parent_path(path)), quote(path));
-  writeInPlace(path, bytes);
+  sl::runner::Destination file;
+  check(file.open(path), quote(path));
+  writeTo(file.descriptor(), bytes, quote(path));
+  check(file.commit(), quote(path));
   return path;
 }
 

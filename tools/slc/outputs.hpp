@@ -1,8 +1,11 @@
 // Writing results so that a failure leaves nothing new and nothing broken.
 #pragma once
 
+#include "runtime/runner/destination.hpp"
+
 #include <llvm/ADT/StringRef.h>
 
+#include <deque>
 #include <string>
 #include <vector>
 
@@ -27,12 +30,12 @@ public:
 private:
   struct Pending {
     std::string path;
-    std::string temporary;
+    sl::runner::Destination destination;
   };
 
   std::vector<std::string> sources_;
-  std::vector<std::string> madeFolders_;
-  std::vector<Pending> pending_;
+  std::deque<sl::runner::Provisional> madeFolders_;
+  std::deque<Pending> pending_;
 };
 
 /// For an output that is not SL: throws `Misuse` if an SL file is there, read or not.

@@ -1,6 +1,7 @@
 #include "tools/slc/session.hpp"
 
 #include "codegen/footprint.hpp"
+#include "runtime/runner/descriptors.hpp"
 #include "runtime/text/line_reader.hpp"
 
 #include <llvm/Support/Process.h>
@@ -12,6 +13,14 @@ bool wantsColour() {
   const auto variable = [](llvm::StringRef name) { return llvm::sys::Process::GetEnv(name).getValueOr(""); };
   return llvm::sys::Process::StandardErrIsDisplayed() && variable("NO_COLOR").empty() &&
          variable("TERM") != "dumb";
+}
+
+/// Whether the command line sends a file there, by any of its names.
+bool sendsFileToStandardOutput(const Options& options) {
+  const auto goesThere = [](const std::string& path) {
+    return !path.empty() && sl::runner::isStandardOutput(path);
+  };
+  return goesThere(options.output) || goesThere(options.depfile);
 }
 
 } // namespace
@@ -78,10 +87,13 @@ codegen::Choice Session::choose(Compilation& compilation, const cps::Program& co
     for (const std::string& line : codegen::describeState(choice->code, core, compilation.sources()))
       report += std::exchange(heading, "             ").str() + sl::text::printable(line) + "\n";
     report += "  work:      " + choice->code.work + "\n";
-    const bool outputIsFree = options.format == Format::Text && options.output != "-" &&
+    const bool outputIsFree = options.format == Format::Text && !sendsFileToStandardOutput(options) &&
                               (options.command == Command::Build || options.command == Command::Generate ||
                                options.command == Command::Check);
-    outputIsFree ? writeStandardOutput(report) : void(llvm::errs() << report);
+    if (outputIsFree)
+      writeStandardOutput(report);
+    else
+      sl::runner::writeStandardError(report);
   }
   return std::move(*choice);
 }
@@ -104,30 +116,35 @@ Outputs Session::outputs() const {
   return Outputs(std::move(paths));
 }
 
-void Session::print(Format format, llvm::raw_ostream& out) {
+std::string Session::takeFindings(Format format) {
   collect();
+  std::string text;
+  llvm::raw_string_ostream out(text);
   out.enable_colors(format == Format::Text && wantsColour());
   findings_.print(format, out);
   findings_.clear();
+  printed_ = true;
+  return text;
 }
 
-void Session::printWarnings() {
-  print(Format::Text, llvm::errs());
-  printed_ = true;
-}
+void Session::printWarnings() { sl::runner::writeStandardError(takeFindings(Format::Text)); }
 
 void Session::printDiagnostics() {
   if (options.format == Format::Text || printed_) return printWarnings();
-  std::string document;
-  llvm::raw_string_ostream out(document);
-  print(options.format, out);
-  printed_ = true;
-  writeStandardOutput(document);
+  writeStandardOutput(takeFindings(options.format));
+}
+
+void Session::printBeforeOutputs() {
+  if (options.output.empty() || sendsFileToStandardOutput(options))
+    printWarnings();
+  else
+    printDiagnostics();
 }
 
 ExitStatus Session::status() {
   collect();
-  return unreadable_ ? sl::runner::misuse : refused_ ? sl::runner::refused : sl::runner::success;
+  if (unreadable_) return sl::runner::misuse;
+  return refused_ ? sl::runner::refused : sl::runner::success;
 }
 
 } // namespace slc

@@ -41,13 +41,15 @@ public:
   void printDiagnostics();
   /// The same, for a command that goes on to use standard output: those formats are then kept off it.
   void printWarnings();
+  /// Whichever of the two suits the place where the outputs of the command go.
+  void printBeforeOutputs();
   /// The status that the diagnostics call for.
   ExitStatus status();
 
 private:
   bool tryToLoad(const std::string& path);
   void collect();
-  void print(Format format, llvm::raw_ostream& out);
+  std::string takeFindings(Format format);
 
   std::deque<Compilation> compilations_;
   std::set<std::string> consts_;
