@@ -1,10 +1,11 @@
 // check, run, build and generate.
 #include "tools/interpreter/interpreter.hpp"
 #include "tools/slc/commands.hpp"
+#include "tools/slc/depfile.hpp"
 #include "tools/slc/native.hpp"
 #include "tools/slc/ports.hpp"
 
-#include <llvm/Support/FileSystem.h>
+#include <llvm/ADT/SmallString.h>
 #include <llvm/Support/Path.h>
 
 namespace slc {
@@ -24,15 +25,6 @@ void compile(Session& session,
   emit(compilation,
        {session.options.name, llvm::sys::path::filename(path).str(), core.interface, choice.code}, outputs);
   outputs.commit();
-}
-
-std::string escapedForMake(llvm::StringRef path) {
-  llvm::SmallString<128> absolute = path;
-  llvm::sys::fs::make_absolute(absolute);
-  std::string text;
-  for (const char c : absolute)
-    text += c == '$' ? "$$" : c == ' ' || c == '#' || c == '\t' ? std::string{'\\', c} : std::string{c};
-  return text;
 }
 
 } // namespace
@@ -94,11 +86,8 @@ ExitStatus generate(Session& session) {
               outputs.makeFolder(llvm::sys::path::parent_path(path));
               outputs.add(path, file.text);
             }
-            if (options.depfile.empty()) return;
-            std::string rule = escapedForMake(files[1].path) + ":";
-            for (const SourceFile& source : compilation.sources().files())
-              rule += " \\\n  " + escapedForMake(source.path());
-            outputs.add(options.depfile, rule + "\n");
+            if (!options.depfile.empty())
+              outputs.add(options.depfile, dependencyRules(files[1].path, compilation.sources()));
           });
   return sl::runner::success;
 }
