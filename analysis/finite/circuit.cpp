@@ -36,8 +36,8 @@ void CircuitBuilder::name(Literal literal, llvm::StringRef text) {
 
 std::optional<Literal> CircuitBuilder::uniform(Literal vector) const {
   if (vector.isConstant()) return vector;
-  return circuit[vector].op == Op::Spread ? std::optional(circuit[vector].a.invertedIf(vector.inverted()))
-                                          : std::nullopt;
+  if (circuit[vector].op != Op::Spread) return std::nullopt;
+  return circuit[vector].a.invertedIf(vector.inverted());
 }
 
 /// The rules that look one gate deep and never make a circuit larger.
@@ -50,8 +50,10 @@ std::optional<Literal> CircuitBuilder::simplifyAnd(Literal simple, Literal compo
            (other.op == Op::And && !simple.inverted() && (other.a == wanted || other.b == wanted));
   };
   if (implies(~gate.a) || implies(~gate.b)) return compound.inverted() ? simple : zero;
-  if (!compound.inverted())
-    return simple == gate.a || simple == gate.b ? std::optional(compound) : std::nullopt;
+  if (!compound.inverted()) {
+    if (simple == gate.a || simple == gate.b) return compound;
+    return std::nullopt;
+  }
   if (implies(gate.a)) return both(simple, ~gate.b);
   if (implies(gate.b)) return both(simple, ~gate.a);
   return std::nullopt;
@@ -72,7 +74,8 @@ Literal CircuitBuilder::both(Literal a, Literal b) {
 Literal CircuitBuilder::differ(Literal a, Literal b) {
   const bool inverted = a.inverted() != b.inverted();
   const auto [low, high] = std::minmax({Literal::of(a.node()), Literal::of(b.node())});
-  if (low == high || low == zero) return (low == high ? zero : high).invertedIf(inverted);
+  if (low == high) return zero.invertedIf(inverted);
+  if (low == zero) return high.invertedIf(inverted);
   if (uniform(a) && uniform(b)) return spread(differ(*uniform(a), *uniform(b)), circuit[a].lanes);
   return intern({Op::Xor, circuit[low].lanes, low, high}).invertedIf(inverted);
 }
@@ -83,8 +86,12 @@ Literal CircuitBuilder::anyOf(llvm::SmallVector<Literal, 4> terms) {
   terms.erase(std::unique(terms.begin(), terms.end()), terms.end());
   const auto isProduct = [&](Literal term) { return !term.inverted() && circuit[term].op == Op::And; };
   std::map<Literal, unsigned> occurrences;
-  for (const Literal term : terms.size() <= mostFactored ? llvm::makeArrayRef(terms) : llvm::None)
-    if (isProduct(term)) ++occurrences[circuit[term].a], ++occurrences[circuit[term].b];
+  if (terms.size() <= mostFactored) {
+    for (const Literal term : llvm::make_filter_range(terms, isProduct)) {
+      ++occurrences[circuit[term].a];
+      ++occurrences[circuit[term].b];
+    }
+  }
   const auto commonest = std::max_element(occurrences.begin(), occurrences.end(),
                                           [](auto x, auto y) { return x.second < y.second; });
   if (commonest == occurrences.end() || commonest->second < 2) {
@@ -282,9 +289,11 @@ Circuit rebuild(const Circuit& circuit, const Replacements& same) {
   const llvm::BitVector kept = neededNodes(circuit, same);
 
   CircuitBuilder builder;
-  const Store<NodeId, Literal> copies =
-      copyNodes(circuit, builder, [&](NodeId id, const Store<NodeId, Literal>& earlier) {
-        return !kept[id.index] ? zero : same[id] ? std::optional(lookUp(earlier, *same[id])) : std::nullopt;
+  const Store<NodeId, Literal> copies = copyNodes(
+      circuit, builder, [&](NodeId id, const Store<NodeId, Literal>& earlier) -> std::optional<Literal> {
+        if (!kept[id.index]) return zero;
+        if (same[id]) return lookUp(earlier, *same[id]);
+        return std::nullopt;
       });
   const auto survives = [&](NodeId id) { return kept[id.index] && !same[id]; };
   Circuit& result = builder.circuit;

@@ -80,7 +80,9 @@ private:
       std::vector<std::int32_t> renamed(blocks_ + 1);
       std::int32_t count = 0;
       const auto rename = [&](std::int32_t& block) {
-        if (block != 0) block = renamed[block] != 0 ? renamed[block] : renamed[block] = ++count;
+        if (block == 0) return;
+        if (renamed[block] == 0) renamed[block] = ++count;
+        block = renamed[block];
       };
       for (Thread& thread : threads) {
         rename(thread.join);
@@ -171,8 +173,10 @@ private:
         },
         [&](const Emit& t) {
           const Value value = signal(t.signal);
-          value.block == 0 ? void(result_.present.set(value.number))
-                           : void(locals_.insert({value.block, value.number}));
+          if (value.block == 0)
+            result_.present.set(value.number);
+          else
+            locals_.insert({value.block, value.number});
           wake(value);
           return t.next;
         },
@@ -229,7 +233,10 @@ private:
     };
     for (const ContextId id : program_.stack(contextOf(term))) {
       const Context& entry = program_.contexts[id];
-      if (holds(entry.cond) != entry.isGuard()) return entry.isGuard() ? void() : resume(entry.handler);
+      if (holds(entry.cond) != entry.isGuard()) {
+        if (!entry.isGuard()) resume(entry.handler);
+        return;
+      }
       thread.moved |= operands_.holdsInSilence(entry.cond);
     }
     if (const auto* sleep = std::get_if<Sleep>(&term); sleep != nullptr && --thread.timeLeft == 0)

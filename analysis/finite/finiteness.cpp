@@ -19,7 +19,9 @@ public:
     for (const EquationId id : program.equations.ids()) {
       match(
           program[id].term,
-          [&](const Fresh& t) { liveness.isLive(t.next, t.variable) ? sites_.push_back(id.index) : void(); },
+          [&](const Fresh& t) {
+            if (liveness.isLive(t.next, t.variable)) sites_.push_back(id.index);
+          },
           [&](const Spawn& t) { (t.join ? branches_ : threads_).push_back(id.index); },
           [&](const Jump& t) {
             for (const Binding& binding : t.bindings) {
@@ -47,9 +49,13 @@ public:
       const VariableId made = variableOf(site);
       if (passedTo_.successors(made.index).empty() && !escapes[made.index]) continue;
       const llvm::BitVector aliases = passedTo_.reachableFrom({made.index});
-      escapes[made.index] ? reportEscape(site, aliases, repeatedThreads) : checkNotHandedBack(site, aliases);
+      if (escapes[made.index])
+        reportEscape(site, aliases, repeatedThreads);
+      else
+        checkNotHandedBack(site, aliases);
     }
-    return failed_ ? std::nullopt : std::optional(std::move(result_));
+    if (failed_) return std::nullopt;
+    return std::move(result_);
   }
 
 private:

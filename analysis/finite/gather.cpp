@@ -57,9 +57,11 @@ public:
 
 private:
   std::uint32_t keyOf(Class::Kind kind, Route route) const {
-    return kind == Class::Shift       ? lanes_ + route.from - route.to
-           : kind == Class::Broadcast ? route.from
-                                      : route.to;
+    switch (kind) {
+    case Class::Shift: return lanes_ + route.from - route.to;
+    case Class::Broadcast: return route.from;
+    default: return route.to;
+    }
   }
 
   /// Masks a term, which is zero outside `first` to `end`, unless it already reaches no wanted lane but `to`.

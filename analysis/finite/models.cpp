@@ -30,7 +30,8 @@ std::optional<Netlist> Models::netlist(const UnrollOptions& options, Diagnostics
 
 std::optional<Circuit> Models::packedCircuit(std::uint32_t mostWires, Diagnostics& diagnostics) {
   const std::optional<Netlist> wires = netlist({mostWires, true}, diagnostics);
-  return wires ? std::optional(packIntoWords(*wires)) : std::nullopt;
+  if (!wires) return std::nullopt;
+  return packIntoWords(*wires);
 }
 
 std::optional<Circuit> Models::flatCircuit(std::uint32_t mostWires, Diagnostics& diagnostics) {

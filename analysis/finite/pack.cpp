@@ -101,9 +101,11 @@ private:
   Store<FamilyId, bool> chooseVectors(const Store<FamilyId, std::uint32_t>& population) const {
     constexpr std::uint32_t fewest = 3;
     constexpr std::uint32_t fewNeighbours = 64;
+    Store<FamilyId, bool> isVector(net_.families.size());
+    if (!vectors_) return isVector;
     Store<FamilyId, std::uint32_t> neighbours(net_.families.size());
     llvm::DenseSet<std::pair<unsigned, unsigned>> met;
-    for (const Netlist::Operand& operand : vectors_ ? llvm::makeArrayRef(net_.operands) : llvm::None) {
+    for (const Netlist::Operand& operand : net_.operands) {
       const FamilyId reader = net_.wires[operand.of].family;
       const FamilyId source = net_.wires[standIn_[operand.source]].family;
       const auto [small, large] = std::minmax(
@@ -113,10 +115,8 @@ private:
       if (standIn_[operand.of] == operand.of && piecemeal && met.insert({small.index, large.index}).second)
         ++neighbours[large];
     }
-    Store<FamilyId, bool> isVector(net_.families.size());
     for (const FamilyId id : net_.families.ids())
-      isVector[id] =
-          vectors_ && population[id] >= fewest && neighbours[id] <= fewNeighbours + population[id] / 16;
+      isVector[id] = population[id] >= fewest && neighbours[id] <= fewNeighbours + population[id] / 16;
     return isVector;
   }
 
@@ -211,8 +211,9 @@ private:
   bool buildGroups() {
     Graph reads(groups_.size());
     for (const GroupId id : groups_.ids()) {
+      if (isStored(id)) continue;
       GroupId last;
-      for (const Read& read : isStored(id) ? llvm::None : readsOf(id))
+      for (const Read& read : readsOf(id))
         if (std::exchange(last, read.source) != read.source) reads.addEdge(id.index, read.source.index);
     }
     const Graph::Components components = reads.components();
@@ -222,7 +223,10 @@ private:
     for (llvm::ArrayRef<Graph::Node> rest = order; !rest.empty();) {
       const auto knot =
           rest.take_while([&](Graph::Node each) { return components.of[each] == components.of[rest[0]]; });
-      components.cyclic[knot[0]] ? buildCycle(knot) : build(GroupId{knot[0]});
+      if (components.cyclic[knot[0]])
+        buildCycle(knot);
+      else
+        build(GroupId{knot[0]});
       if (builder_.circuit.nodes.size() > mostNodes_) return false;
       rest = rest.drop_front(knot.size());
     }

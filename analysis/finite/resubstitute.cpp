@@ -50,9 +50,8 @@ private:
     const Circuit::Node& node = circuit_.nodes[id];
     if (!isWithinLane(node.op) || node.op == Op::False) return functions[id];
     const bdd a = functionIn(functions, node.a);
-    return node.op == Op::Spread
-               ? a
-               : bdd_apply(a, functionIn(functions, node.b), node.op == Op::And ? bddop_and : bddop_xor);
+    if (node.op == Op::Spread) return a;
+    return bdd_apply(a, functionIn(functions, node.b), node.op == Op::And ? bddop_and : bddop_xor);
   }
 
   /// Finds the nodes that are needed, an order for them, and what is observed.
@@ -158,7 +157,7 @@ private:
 
   bool replace(NodeId target, Literal equal) {
     forEachLiteral(circuit_, [&](Literal& literal) {
-      literal = literal.node() == target ? equal.invertedIf(literal.inverted()) : literal;
+      if (literal.node() == target) literal = equal.invertedIf(literal.inverted());
     });
     Circuit::Origin& origin = circuit_.origins[equal.node()];
     if (origin.name.empty() && !equal.isConstant())

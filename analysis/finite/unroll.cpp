@@ -149,9 +149,10 @@ private:
     if (cond.kind == Cond::Or) result = gate(Gate::Any, result);
     for (const CondId operand : llvm::drop_begin(cond.operands)) {
       const WireId wire = condition(operand);
-      cond.kind == Cond::Or
-          ? net_.drive(result, wire)
-          : void(result = gate(cond.kind == Cond::And ? Gate::And : Gate::Xor, {result, wire}));
+      if (cond.kind == Cond::Or)
+        net_.drive(result, wire);
+      else
+        result = gate(cond.kind == Cond::And ? Gate::And : Gate::Xor, {result, wire});
     }
     return result;
   }
@@ -383,8 +384,13 @@ private:
       const Context& entry = program_.contexts[id];
       if (entry.isGuard() && !freeze) continue;
       const WireId holds = condition(entry.cond);
-      entry.isGuard() ? freeze(unless(blocked, holds)) : resume(both(blocked, holds), entry.handler);
-      blocked = entry.isGuard() ? both(blocked, holds) : unless(blocked, holds);
+      if (entry.isGuard()) {
+        freeze(unless(blocked, holds));
+        blocked = both(blocked, holds);
+      } else {
+        resume(both(blocked, holds), entry.handler);
+        blocked = unless(blocked, holds);
+      }
     }
     return blocked;
   }
@@ -396,8 +402,10 @@ private:
     for (const Parameter parameter : liveness_[id]) {
       Value& value = values_[parameter.variable];
       before.push_back(value);
-      value = value.kind == Value::Signal ? Value{Value::Signal, value.number, blocks_.aged(value.block)}
-                                          : store(go, parameter.variable, value);
+      if (value.kind == Value::Signal)
+        value = {Value::Signal, value.number, blocks_.aged(value.block)};
+      else
+        value = store(go, parameter.variable, value);
     }
     if (timeLeft) timeLeft = store(go, {}, *timeLeft);
     instant_ += timed();

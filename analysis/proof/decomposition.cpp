@@ -35,9 +35,9 @@ bool isProved(const Circuit& part, Budget budget) {
   const auto report = budget.progress;
   budget.progress = [&](llvm::StringRef, std::uint32_t) { report("proof by parts", 0); };
   if (part.outputs[0].value.isConstant()) return !part.outputs[0].value.inverted();
-  const Verdict verdict = enumerateStates(part, budget.share(0.02));
-  return (verdict.kind == Verdict::Undecided ? reachSymbolically(part, budget) : verdict).kind ==
-         Verdict::Proved;
+  Verdict verdict = enumerateStates(part, budget.share(0.02));
+  if (verdict.kind == Verdict::Undecided) verdict = reachSymbolically(part, budget);
+  return verdict.kind == Verdict::Proved;
 }
 
 } // namespace

@@ -54,7 +54,8 @@ private:
                         [](char has, char wants) { return wants != '1' || has == '1'; });
     });
     std::string fewer = more;
-    for (std::uint32_t i = 0; i < machine_.inputs; ++i) fewer[i] = row.inputs[i] == '0' ? '0' : more[i];
+    for (std::uint32_t i = 0; i < machine_.inputs; ++i)
+      if (row.inputs[i] == '0') fewer[i] = '0';
     diagnostics_
         .report(Code::NotMonotonic, row.where,
                 "the outputs are not monotonic: in state " + quote(machine_.states[state_]) + ", input " +

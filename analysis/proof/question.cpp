@@ -24,9 +24,11 @@ Literal evaluate(const ast::Cond& cond, CircuitBuilder& builder,
   Literal result = evaluate(cond.operands[0], builder, signal);
   for (const ast::Cond& operand : llvm::drop_begin(cond.operands)) {
     const Literal next = evaluate(operand, builder, signal);
-    result = cond.kind == ast::Cond::And  ? builder.both(result, next)
-             : cond.kind == ast::Cond::Or ? builder.either(result, next)
-                                          : builder.differ(result, next);
+    switch (cond.kind) {
+    case ast::Cond::And: result = builder.both(result, next); break;
+    case ast::Cond::Or: result = builder.either(result, next); break;
+    default: result = builder.differ(result, next);
+    }
   }
   return result.invertedIf(cond.kind == ast::Cond::Not);
 }
@@ -147,8 +149,8 @@ Verdict Question::searchUnrolled(const Budget& budget) const {
     for (const Subject& subject : subjects_) {
       const std::variant<Netlist, TooLarge> net =
           unrollInstants(subject.models->program(), subject.models->liveness(), instants, {mostWires});
-      std::optional<Circuit> flat =
-          std::holds_alternative<Netlist>(net) ? flatten(std::get<Netlist>(net), mostWires) : std::nullopt;
+      std::optional<Circuit> flat;
+      if (const auto* wires = std::get_if<Netlist>(&net)) flat = flatten(*wires, mostWires);
       if (!flat) return Verdict::safeFor(depth);
       circuits.push_back(std::move(*flat));
     }

@@ -49,10 +49,13 @@ private:
     };
     for (const NodeId id : circuit_.nodes.ids()) {
       const Circuit::Node& node = circuit_.nodes[id];
-      functions[id] = variables_[id] >= 0  ? bdd_ithvar(variables_[id])
-                      : node.op == Op::And ? functionOf(node.a) & functionOf(node.b)
-                      : node.op == Op::Xor ? functionOf(node.a) ^ functionOf(node.b)
-                                           : bddfalse;
+      switch (node.op) {
+      case Op::Input:
+      case Op::Latch: functions[id] = bdd_ithvar(variables_[id]); break;
+      case Op::And: functions[id] = functionOf(node.a) & functionOf(node.b); break;
+      case Op::Xor: functions[id] = functionOf(node.a) ^ functionOf(node.b); break;
+      default: functions[id] = bddfalse;
+      }
       checkTime();
     }
     wrong_ = functionOf(circuit_.outputs[0].value);
@@ -171,9 +174,8 @@ Verdict enumerateStates(const Circuit& circuit, const Budget& budget) {
       return Verdict::refuted(runEndingWith(i));
     if (automaton.transitions[i].next == foundBy.size()) foundBy.push_back(i);
   }
-  return Verdict::safeFor(automaton.states() == 0 ? 0
-                                                  : static_cast<std::uint32_t>(
-                                                        runEndingWith(foundBy[automaton.states()]).size()));
+  if (automaton.states() == 0) return Verdict::safeFor(0);
+  return Verdict::safeFor(static_cast<std::uint32_t>(runEndingWith(foundBy[automaton.states()]).size()));
 }
 
 } // namespace slc

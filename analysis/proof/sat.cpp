@@ -64,9 +64,11 @@ Sat::Answer Sat::canBeTrue(Literal literal) {
   if (solver_->terminate()) return OutOfTime;
   const int wanted = encode(literal);
   solver_->cadical.assume(wanted);
-  const int result = solver_->cadical.solve();
-  if (result == unsatisfiable) solver_->clause({-wanted});
-  return result == satisfiable ? Yes : result == unsatisfiable ? No : OutOfTime;
+  switch (solver_->cadical.solve()) {
+  case satisfiable: return Yes;
+  case unsatisfiable: solver_->clause({-wanted}); return No;
+  default: return OutOfTime;
+  }
 }
 
 bool Sat::valueOf(Literal literal) const {

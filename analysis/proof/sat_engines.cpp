@@ -53,11 +53,15 @@ private:
 
   /// Any state that obeys the classes will do as a counterexample, reachable or not.
   bool splitAtRandom() {
-    for (std::size_t i = 0; i < leader_.size(); ++i)
-      simulation_[circuit_.latches[i].node] = leader_[i] == constant ? 0
-                                              : leader_[i] == i
-                                                  ? random_()
-                                                  : simulation_[circuit_.latches[leader_[i]].node];
+    for (std::size_t i = 0; i < leader_.size(); ++i) {
+      std::uint64_t& value = simulation_[circuit_.latches[i].node];
+      if (leader_[i] == constant)
+        value = 0;
+      else if (leader_[i] == i)
+        value = random_();
+      else
+        value = simulation_[circuit_.latches[leader_[i]].node];
+    }
     simulation_.randomiseInputs(random_);
     return stepAndSplit();
   }
@@ -127,11 +131,12 @@ Verdict checkBoundedRuns(const Circuit& circuit, std::uint32_t safeDepth, const 
         copyNodes(circuit, run, [&](NodeId id, const auto&) -> std::optional<Literal> {
           const Circuit::Node& node = circuit.nodes[id];
           if (node.op == Circuit::Op::Input) return run.input(depth * circuit.inputs + node.parameter);
-          return node.op == Circuit::Op::Latch ? std::optional(state[id]) : std::nullopt;
+          if (node.op == Circuit::Op::Latch) return state[id];
+          return std::nullopt;
         });
     for (const Circuit::Update& latch : circuit.latches) state[latch.node] = lookUp(copies, latch.next);
-    const Sat::Answer answer =
-        depth < safeDepth ? Sat::No : sat.canBeTrue(lookUp(copies, circuit.outputs[0].value));
+    if (depth < safeDepth) continue;
+    const Sat::Answer answer = sat.canBeTrue(lookUp(copies, circuit.outputs[0].value));
     if (answer == Sat::OutOfTime) break;
     if (answer == Sat::Yes) return Verdict::refuted(inputsOfRun(sat, run.circuit, depth + 1, circuit.inputs));
   }

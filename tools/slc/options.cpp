@@ -133,7 +133,10 @@ private:
           [&](auto& word) { source.importFolders.push_back(word); });
     flag(shown_, "werror", "make warnings errors", source.warningsAreErrors);
     value(shown_, ",W", "no-CODE", "turn off a warning, as in -Wno-unused-def", [&](auto& word) {
-      word == "error" ? void(source.warningsAreErrors = true) : source.silenced.push_back(warningNamed(word));
+      if (word == "error")
+        source.warningsAreErrors = true;
+      else
+        source.silenced.push_back(warningNamed(word));
     });
   }
 
