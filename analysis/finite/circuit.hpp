@@ -107,6 +107,11 @@ struct Circuit {
   std::vector<Output> outputs;
 
   const Node& operator[](Literal literal) const { return nodes[literal.node()]; }
+  /// In a flat circuit, how many of the `inputs` have a node.
+  std::uint32_t inputsRead() const {
+    return static_cast<std::uint32_t>(
+        llvm::count_if(nodes, [](const Node& node) { return node.op == Op::Input; }));
+  }
 };
 
 /// Adds nodes to a circuit, folding constants and sharing equal gates.

@@ -51,12 +51,10 @@ std::optional<Automaton> Models::minimalAutomaton(std::uint32_t mostWires, const
   if (!flat) return std::nullopt;
   const Exploration exploration = explore(*flat, budget);
   if (exploration.complete) return minimise(exploration.automaton);
-  const auto inputs =
-      llvm::count_if(flat->nodes, [](const Circuit::Node& node) { return node.op == Circuit::Op::Input; });
   diagnostics
       .report(Code::Limit, start(),
-              "the automaton is too large: it reads " + counted(inputs, "input") + " and has more than " +
-                  counted(exploration.automaton.states(), "state"))
+              "the automaton is too large: it reads " + counted(flat->inputsRead(), "input") +
+                  " and has more than " + counted(exploration.automaton.states(), "state"))
       .advise("the limit is " + counted(static_cast<std::int64_t>(budget.transitions), "transition") +
               ", which are states times combinations of inputs, and fewer for a large circuit");
   return std::nullopt;

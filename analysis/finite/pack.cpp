@@ -169,17 +169,23 @@ private:
                                             firstRead_[id.index + 1] - firstRead_[id.index]);
   }
 
-  /// The or of what a group reads at a position, or of the complements.
-  Literal operand(GroupId id, std::uint8_t position, bool complements = false) {
-    std::map<GroupId, std::vector<Circuit::Route>> routes;
-    for (const Read& read : readsOf(id))
-      if (read.position == position) routes[read.source].push_back(read.route);
-    const llvm::BitVector single(1, true);
+  using RoutesBySource = std::map<GroupId, std::vector<Circuit::Route>>;
+
+  /// In each of the `wanted` lanes, the or of what the routes lead to it, or of the complements.
+  Literal anyAlong(RoutesBySource routes, const llvm::BitVector& wanted, bool complements = false) {
     llvm::SmallVector<Literal, 4> terms;
     for (auto& [source, list] : routes)
       gather(builder_, groups_[source].value.invertedIf(complements), groups_[source].lanes, std::move(list),
-             groups_[id].lanes == 1 ? single : groups_[id].members, terms);
+             wanted, terms);
     return builder_.anyOf(std::move(terms));
+  }
+
+  /// The or of what a group reads at a position, or of the complements.
+  Literal operand(GroupId id, std::uint8_t position, bool complements = false) {
+    RoutesBySource routes;
+    for (const Read& read : readsOf(id))
+      if (read.position == position) routes[read.source].push_back(read.route);
+    return anyAlong(std::move(routes), groups_[id].lanes == 1 ? oneLane_ : groups_[id].members, complements);
   }
 
   Literal evaluate(GroupId id) {
@@ -276,13 +282,9 @@ private:
 
   /// The or of single wires, of which those in one vector are read together.
   Literal anyOfWires(llvm::ArrayRef<WireId> wires) {
-    std::map<GroupId, std::vector<Circuit::Route>> routes;
+    RoutesBySource routes;
     for (const WireId wire : wires) routes[laneOf(wire).group].push_back({0, laneOf(wire).lane});
-    llvm::SmallVector<Literal, 4> terms;
-    for (auto& [source, list] : routes)
-      gather(builder_, groups_[source].value, groups_[source].lanes, std::move(list),
-             llvm::BitVector(1, true), terms);
-    return builder_.anyOf(std::move(terms));
+    return anyAlong(std::move(routes), oneLane_);
   }
 
   void buildState() {
@@ -316,6 +318,7 @@ private:
   const Netlist& net_;
   const bool vectors_;
   const std::uint32_t mostNodes_;
+  const llvm::BitVector oneLane_ = llvm::BitVector(1, true);
   Store<WireId, WireId> standIn_;
   Store<PlaceId, std::uint32_t> laneOf_;
   Store<SpaceId, std::uint32_t> lanesIn_;

@@ -37,8 +37,7 @@ Literal evaluate(const ast::Cond& cond, CircuitBuilder& builder,
 std::uint32_t wiresWithin(const Budget& budget) {
   constexpr double bytesForAWire = 400;
   constexpr double wiresInASecond = 200000;
-  const double seconds =
-      std::max(std::chrono::duration<double>(budget.deadline - Clock::now()).count(), 0.05);
+  const double seconds = std::max(budget.secondsLeft(), 0.05);
   return static_cast<std::uint32_t>(
       std::min({double{limits::flatCircuitWires}, static_cast<double>(budget.bytes) / bytesForAWire,
                 seconds * wiresInASecond}));

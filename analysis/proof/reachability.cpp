@@ -144,14 +144,11 @@ Verdict reachSymbolically(const Circuit& circuit, const Budget& budget) {
 Verdict enumerateStates(const Circuit& circuit, const Budget& budget) {
   constexpr double workInASecond = 2e8;
   constexpr std::uint64_t mostLetters = 64;
-  const auto inputs =
-      llvm::count_if(circuit.nodes, [](const Circuit::Node& node) { return node.op == Op::Input; });
-  if (inputs > llvm::Log2_64(mostLetters)) return Verdict::safeFor(0);
-  const double seconds = std::max(std::chrono::duration<double>(budget.deadline - Clock::now()).count(), 0.0);
+  if (circuit.inputsRead() > llvm::Log2_64(mostLetters)) return Verdict::safeFor(0);
   const Exploration exploration =
       explore(circuit,
               {std::min<std::uint64_t>(budget.bytes / (256 + circuit.latches.size() / 2), 1U << 22),
-               static_cast<std::uint64_t>(seconds * workInASecond)},
+               static_cast<std::uint64_t>(budget.secondsLeft() * workInASecond)},
               true);
   if (exploration.complete)
     return Verdict::proved("over all " + std::to_string(exploration.automaton.states()) +

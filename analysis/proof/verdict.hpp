@@ -17,6 +17,9 @@ struct Budget {
   std::function<void(llvm::StringRef method, std::uint32_t depth)> progress;
 
   bool expired() const { return Clock::now() > deadline; }
+  double secondsLeft() const {
+    return std::max(std::chrono::duration<double>(deadline - Clock::now()).count(), 0.0);
+  }
   /// A part of the time that is left.
   Budget share(double fraction) const {
     Budget part = *this;
