@@ -169,9 +169,16 @@ Exploration explore(const Circuit& flat, const ExplorationBudget& budget, bool u
   const std::uint64_t workInAState = (automaton.letters() + 63) / 64 * std::uint64_t{flat.nodes.size()} +
                                      std::uint64_t{automaton.letters()} * (next.size() + outputs.size());
 
+  const auto ending = [&](Exploration::End end) {
+    result.end = end;
+    result.statesFound = states.size();
+    return std::move(result);
+  };
+
   for (std::uint64_t state = 0; state < states.size(); ++state) {
-    if (states.size() * automaton.letters() > budget.transitions || (state + 1) * workInAState > budget.work)
-      return result;
+    if (states.size() * automaton.letters() > budget.transitions)
+      return ending(Exploration::TooManyTransitions);
+    if ((state + 1) * workInAState > budget.work) return ending(Exploration::TooMuchWork);
     for (unsigned i = 0; i < next.size(); ++i)
       values[flat.latches[i].node] = -std::uint64_t{states[state].test(i)};
     bool anyOutput = false;
@@ -188,10 +195,9 @@ Exploration explore(const Circuit& flat, const ExplorationBudget& budget, bool u
         anyOutput |= outputs.any();
       }
     }
-    if (untilOutput && anyOutput) return result;
+    if (untilOutput && anyOutput) return ending(Exploration::AtOutput);
   }
-  result.complete = true;
-  return result;
+  return ending(Exploration::Complete);
 }
 
 Automaton minimise(const Automaton& automaton) {

@@ -43,7 +43,10 @@ struct ExplorationBudget {
 struct Exploration {
   /// Its states are numbered breadth first. Unless it is complete, some lead to states that have no row.
   Automaton automaton;
-  bool complete = false;
+  enum End : std::uint8_t { Complete, AtOutput, TooManyTransitions, TooMuchWork };
+  End end = TooManyTransitions;
+  /// With a row or without; none if not even one row fits the budget.
+  std::uint64_t statesFound = 0;
 };
 
 /// With `untilOutput`, stops after the first state in which some letter gives any output.

@@ -4,6 +4,34 @@
 #include "frontend/limits.hpp"
 
 namespace slc {
+namespace {
+
+void reportTooLarge(const Circuit& flat, const Exploration& exploration, const ExplorationBudget& budget,
+                    Location where, Diagnostics& diagnostics) {
+  const std::string row = "a transition for every combination of " + counted(flat.inputsRead(), "input");
+  const std::string limit =
+      "the limit is " + counted(static_cast<std::int64_t>(budget.transitions), "transition");
+  if (exploration.statesFound == 0) {
+    diagnostics.report(Code::Limit, where, "the automaton is too large: each state needs " + row)
+        .advise(limit);
+    return;
+  }
+  std::string size = "at least " + counted(static_cast<std::int64_t>(exploration.statesFound), "state");
+  if (flat.inputsRead() > 0) size += ", each with " + row;
+  if (exploration.end == Exploration::TooManyTransitions) {
+    diagnostics
+        .report(Code::Limit, where, "the automaton is too large: before it is minimised it has " + size)
+        .advise(limit + ", which are states times combinations of inputs");
+    return;
+  }
+  diagnostics
+      .report(Code::Limit, where,
+              "the automaton takes too long to work out: a circuit of " + counted(flat.nodes.size(), "gate") +
+                  " must be evaluated for " + size)
+      .advise(limit + " for a small circuit, and fewer for a large one");
+}
+
+} // namespace
 
 Location Models::start() const {
   const Location where = program_[program_.entry].where;
@@ -50,13 +78,8 @@ std::optional<Automaton> Models::minimalAutomaton(std::uint32_t mostWires, const
   const std::optional<Circuit> flat = flatCircuit(mostWires, diagnostics);
   if (!flat) return std::nullopt;
   const Exploration exploration = explore(*flat, budget);
-  if (exploration.complete) return minimise(exploration.automaton);
-  diagnostics
-      .report(Code::Limit, start(),
-              "the automaton is too large: it reads " + counted(flat->inputsRead(), "input") +
-                  " and has more than " + counted(exploration.automaton.states(), "state"))
-      .advise("the limit is " + counted(static_cast<std::int64_t>(budget.transitions), "transition") +
-              ", which are states times combinations of inputs, and fewer for a large circuit");
+  if (exploration.end == Exploration::Complete) return minimise(exploration.automaton);
+  reportTooLarge(*flat, exploration, budget, start(), diagnostics);
   return std::nullopt;
 }
 

@@ -150,7 +150,7 @@ Verdict enumerateStates(const Circuit& circuit, const Budget& budget) {
               {std::min<std::uint64_t>(budget.bytes / (256 + circuit.latches.size() / 2), 1U << 22),
                static_cast<std::uint64_t>(budget.secondsLeft() * workInASecond)},
               true);
-  if (exploration.complete)
+  if (exploration.end == Exploration::Complete)
     return Verdict::proved("over all " + std::to_string(exploration.automaton.states()) +
                            " reachable states");
 
