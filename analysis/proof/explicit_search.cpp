@@ -19,10 +19,12 @@ public:
       const std::uint32_t depth = found_[index].depth;
       budget_.progress("bounded search", depth);
       for (std::uint32_t letter = 0; letter < 1U << question_.given(); ++letter) {
-        if (depth >= budget_.depth || budget_.expired() || bytes_ > budget_.bytes)
-          return Verdict::safeFor(depth);
+        if (depth >= budget_.depth) return Verdict::safeFor(depth, Limit::Depth);
+        if (budget_.expired()) return Verdict::safeFor(depth, Limit::Time);
+        if (bytes_ > budget_.bytes) return Verdict::safeFor(depth, Limit::Memory);
         const std::optional<bool> wrong = step(index, letter);
-        if (!wrong) return Verdict::safeFor(depth);
+        if (!wrong)
+          return Verdict::safeFor(depth, mostSteps() < longestInstant ? Limit::Memory : Limit::BuiltIn);
         if (*wrong) return Verdict::refuted(runTo(index, letter));
       }
     }
@@ -37,6 +39,13 @@ private:
     std::uint32_t letter;
     std::uint32_t depth;
   };
+
+  static constexpr std::uint64_t longestInstant = 1U << 24;
+
+  std::uint64_t mostSteps() const {
+    constexpr std::uint64_t bytesForAStep = 128;
+    return std::min(budget_.bytes / bytesForAStep, longestInstant);
+  }
 
   void add(States states, Found how) {
     const auto [entry, fresh] = seen_.insert(std::move(states));
@@ -54,14 +63,11 @@ private:
 
   /// Whether the instant goes wrong; nothing if it is too long to follow.
   std::optional<bool> step(std::size_t index, std::uint32_t letter) {
-    constexpr std::uint64_t bytesForAStep = 128;
-    constexpr std::uint64_t longestInstant = 1U << 24;
     States next;
     std::vector<llvm::BitVector> present;
     for (std::size_t subject = 0; subject < machines_.size(); ++subject) {
       const llvm::BitVector given = question_.subjects()[subject].inOwnOrder(signalsOf(letter));
-      auto reaction = machines_[subject].react((*found_[index].states)[subject], given,
-                                               std::min(budget_.bytes / bytesForAStep, longestInstant));
+      auto reaction = machines_[subject].react((*found_[index].states)[subject], given, mostSteps());
       if (!reaction) return std::nullopt;
       next.push_back(std::move(reaction->next));
       present.push_back(std::move(reaction->present));

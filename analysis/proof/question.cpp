@@ -11,9 +11,13 @@
 #include "analysis/proof/question.hpp"
 
 #include "analysis/finite/pack.hpp"
+#include "analysis/proof/isolation.hpp"
 #include "frontend/limits.hpp"
 
 #include <llvm/ADT/StringMap.h>
+#include <llvm/Support/ErrorHandling.h>
+
+#include <numeric>
 
 namespace slc {
 namespace {
@@ -33,20 +37,50 @@ Literal evaluate(const ast::Cond& cond, CircuitBuilder& builder,
   return result.invertedIf(cond.kind == ast::Cond::Not);
 }
 
-/// Building a circuit is not interrupted, so its size is what has to fit the budget.
-std::uint32_t wiresWithin(const Budget& budget) {
+/// The most wires that a circuit may have, and what allows no more.
+struct Room {
+  std::uint32_t wires;
+  Limit limit;
+};
+
+/// Building a circuit does not look at the clock, so its size is what has to fit the budget.
+Room roomWithin(const Budget& budget) {
   constexpr double bytesForAWire = 400;
   constexpr double wiresInASecond = 200000;
-  const double seconds = std::max(budget.secondsLeft(), 0.05);
-  return static_cast<std::uint32_t>(
-      std::min({double{limits::flatCircuitWires}, static_cast<double>(budget.bytes) / bytesForAWire,
-                seconds * wiresInASecond}));
+  const auto [wires, limit] =
+      std::min({std::pair(double{limits::flatCircuitWires}, Limit::BuiltIn),
+                std::pair(static_cast<double>(budget.bytes) / bytesForAWire, Limit::Memory),
+                std::pair(std::max(budget.secondsLeft(), 0.05) * wiresInASecond, Limit::Time)});
+  return {static_cast<std::uint32_t>(wires), limit};
 }
 
-/// Keeps the deeper of two undecided verdicts, and tells whether the question is settled.
+/// What an engine did, as the end of a sentence.
+std::string howItEnded(Limit limit) {
+  switch (limit) {
+  case Limit::Time: return "ran out of time (--timeout)";
+  case Limit::Memory: return "ran out of memory (--memory)";
+  case Limit::Depth: return "ended at --depth";
+  case Limit::BuiltIn: return "outgrew a limit that no option raises";
+  case Limit::SystemMemory: return "ran out of memory (the system gave less than --memory)";
+  case Limit::Killed: return "got killed from outside, perhaps for lack of memory";
+  }
+  llvm_unreachable("every limit is listed");
+}
+
+/// Tells whether the question is settled. If not, `best` has the greater depth and the later limit.
 bool settles(Verdict found, Verdict& best) {
-  if (found.kind != Verdict::Undecided || found.depth > best.depth) best = std::move(found);
+  found.depth = std::max(found.depth, best.depth);
+  best = std::move(found);
   return best.kind != Verdict::Undecided;
+}
+
+/// Says why there was no proof, and what ended the search for a run. If more time might have helped either,
+/// that is the limit.
+Verdict explained(Verdict search, const std::string& whyNoProof, bool proofLackedTime = false) {
+  if (search.kind != Verdict::Undecided) return search;
+  search.reason = whyNoProof + "; the search " + howItEnded(search.limit);
+  if (proofLackedTime) search.limit = Limit::Time;
+  return search;
 }
 
 Verdict decideCircuit(Circuit circuit, const Budget& budget) {
@@ -54,6 +88,7 @@ Verdict decideCircuit(Circuit circuit, const Budget& budget) {
     return Verdict::proved("by the structure of the circuit");
   Verdict best;
   if (settles(enumerateStates(circuit, budget.share(0.02)), best)) return best;
+  budget.progress("bounded search", best.depth);
   if (settles(checkBoundedRuns(circuit, best.depth, budget.share(0.005)), best)) return best;
   circuit = mergeCorrespondingLatches(circuit, budget.share(0.05));
   if (circuit.outputs[0].value == Literal::constant(false)) return Verdict::proved("by induction");
@@ -61,8 +96,9 @@ Verdict decideCircuit(Circuit circuit, const Budget& budget) {
   if (circuit.outputs[0].value == Literal::constant(false))
     return Verdict::proved("part by part, over the reachable states of each");
   if (settles(reachSymbolically(circuit, budget.share(0.6)), best)) return best;
+  const Limit ofProof = best.limit;
   settles(checkBoundedRuns(circuit, best.depth, budget), best);
-  return best;
+  return explained(std::move(best), "the proof " + howItEnded(ofProof), ofProof == Limit::Time);
 }
 
 } // namespace
@@ -140,28 +176,28 @@ Circuit Question::combine(llvm::ArrayRef<Circuit> circuits, std::uint32_t instan
 }
 
 Verdict Question::searchUnrolled(const Budget& budget) const {
-  const std::uint32_t mostWires = wiresWithin(budget);
+  const Room room = roomWithin(budget);
   std::uint32_t depth = 0;
   while (depth < budget.depth && !budget.expired()) {
     const std::uint32_t instants = std::min(depth + 1 + depth / 3, budget.depth);
     std::vector<Circuit> circuits;
     for (const Subject& subject : subjects_) {
       const std::variant<Netlist, TooLarge> net =
-          unrollInstants(subject.models->program(), subject.models->liveness(), instants, {mostWires});
+          unrollInstants(subject.models->program(), subject.models->liveness(), instants, {room.wires});
       std::optional<Circuit> flat;
-      if (const auto* wires = std::get_if<Netlist>(&net)) flat = flatten(*wires, mostWires);
-      if (!flat) return Verdict::safeFor(depth);
+      if (const auto* wires = std::get_if<Netlist>(&net)) flat = flatten(*wires, room.wires);
+      if (!flat) return Verdict::safeFor(depth, room.limit);
       circuits.push_back(std::move(*flat));
     }
     const Circuit run = combine(circuits, instants);
     for (Sat sat(run, budget.deadline); depth < instants; ++depth) {
       budget.progress("bounded search", depth);
       const Sat::Answer answer = sat.canBeTrue(run.outputs[depth].value);
-      if (answer == Sat::OutOfTime) return Verdict::safeFor(depth);
+      if (answer == Sat::OutOfTime) return Verdict::safeFor(depth, Limit::Time);
       if (answer == Sat::Yes) return Verdict::refuted(inputsOfRun(sat, run, depth + 1, given()));
     }
   }
-  return Verdict::safeFor(depth);
+  return Verdict::safeFor(depth, depth < budget.depth ? Limit::Time : Limit::Depth);
 }
 
 Verdict Question::searchToDepth(const Budget& budget) const {
@@ -179,7 +215,7 @@ Verdict Question::searchToDepth(const Budget& budget) const {
 std::optional<Circuit> Question::asCircuit(const Budget& budget, Diagnostics& obstacles) const {
   std::vector<Circuit> circuits;
   for (const Subject& subject : subjects_) {
-    std::optional<Circuit> flat = subject.models->flatCircuit(wiresWithin(budget), obstacles);
+    std::optional<Circuit> flat = subject.models->flatCircuit(roomWithin(budget).wires, obstacles);
     if (!flat) return std::nullopt;
     circuits.push_back(std::move(*flat));
   }
@@ -188,17 +224,40 @@ std::optional<Circuit> Question::asCircuit(const Budget& budget, Diagnostics& ob
 
 Verdict Question::decide(const Budget& budget) const {
   budget.progress("building the circuit", 0);
+  const Limit onSize = roomWithin(budget).limit;
   Diagnostics obstacles;
-  std::optional<Circuit> circuit = asCircuit(budget, obstacles);
-  Verdict best = circuit ? decideCircuit(std::move(*circuit), budget) : searchToDepth(budget);
-  if (best.kind != Verdict::Undecided) return best;
-  best.reason =
-      obstacles.has(Code::NotStatic) ? "the program may not be finite ('slc check --static' says why)"
-      : obstacles.hasErrors()        ? "the circuit is too large for the limits or for --memory and --timeout"
-                                     : "no proof was found within --timeout and --memory";
-  best.reason +=
-      best.depth >= budget.depth ? "; the search ended at --depth" : "; the search ran out of time or memory";
-  return best;
+  if (std::optional<Circuit> circuit = asCircuit(budget, obstacles))
+    return decideCircuit(std::move(*circuit), budget);
+  if (obstacles.has(Code::NotStatic))
+    return explained(searchToDepth(budget), "the program may not be finite ('slc check --static' says why)");
+  return explained(searchToDepth(budget), "building the circuit " + howItEnded(onSize),
+                   onSize == Limit::Time);
+}
+
+/// Each question gets an equal share of the time that is left. One that runs out of it gets another turn if
+/// the others leave it much more than it had.
+std::vector<Verdict> decideAll(llvm::ArrayRef<Question> questions, const Budget& budget) {
+  constexpr double worthAnotherTurn = 1.5;
+  std::vector<Verdict> verdicts(questions.size());
+  std::vector<double> secondsHad(questions.size(), -1);
+  std::vector<std::size_t> waiting(questions.size());
+  std::iota(waiting.begin(), waiting.end(), 0);
+  while (!waiting.empty()) {
+    const std::vector<std::size_t> round = std::exchange(waiting, {});
+    for (std::size_t turn = 0; turn < round.size(); ++turn) {
+      const std::size_t index = round[turn];
+      const Budget share = budget.share(1.0 / static_cast<double>(round.size() - turn));
+      if (share.secondsLeft() <= worthAnotherTurn * secondsHad[index]) continue;
+      secondsHad[index] = share.secondsLeft();
+      Verdict& verdict = verdicts[index];
+      if (settles(runIsolated(share, [&](const Budget& own) { return questions[index].decide(own); }),
+                  verdict))
+        continue;
+      if (verdict.reason.empty()) verdict.reason = "the search " + howItEnded(verdict.limit);
+      if (verdict.limit == Limit::Time) waiting.push_back(index);
+    }
+  }
+  return verdicts;
 }
 
 } // namespace slc

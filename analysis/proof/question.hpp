@@ -15,7 +15,7 @@ public:
   /// Can the two be told apart? They must declare the same inputs and outputs, in any order.
   static Question canDiffer(const cps::Program& first, const cps::Program& second);
 
-  /// Tries the engines in turn.
+  /// Tries the engines in turn. They look at the clock only now and then; `decideAll` holds them to it.
   Verdict decide(const Budget& budget) const;
   /// A flat circuit whose one output says that something goes wrong; none if `obstacles` says why not.
   std::optional<Circuit> asCircuit(const Budget& budget, Diagnostics& obstacles) const;
@@ -52,6 +52,9 @@ private:
   std::vector<Subject> subjects_;
   const ast::Cond* cond_ = nullptr;
 };
+
+/// A verdict on each question, all within the one budget.
+std::vector<Verdict> decideAll(llvm::ArrayRef<Question> questions, const Budget& budget);
 
 /// Tries every input in every state of the programs themselves, breadth first. They need not be finite.
 Verdict searchExplicitly(const Question& question, const Budget& budget);

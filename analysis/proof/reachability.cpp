@@ -1,8 +1,8 @@
 // The two engines that visit all reachable states, breadth first, and so find shortest runs.
 #include "analysis/finite/automaton.hpp"
 #include "analysis/finite/buddy.hpp"
+#include "analysis/proof/isolation.hpp"
 #include "analysis/proof/variable_order.hpp"
-#include "analysis/proof/verdict.hpp"
 
 namespace slc {
 namespace {
@@ -123,28 +123,41 @@ private:
   std::vector<bdd> rings_;
 };
 
-} // namespace
+Limit limitOf(Buddy::Exhausted exhausted) {
+  switch (exhausted.cause) {
+  case Buddy::Exhausted::TableFull: return Limit::Memory;
+  case Buddy::Exhausted::NoMemory: return Limit::SystemMemory;
+  default: return Limit::Time;
+  }
+}
 
-Verdict reachSymbolically(const Circuit& circuit, const Budget& budget) {
+Verdict searchSymbolically(const Circuit& circuit, const Budget& budget) {
   constexpr int mostVariables = 20000; // BuDDy recurses on them.
   int count = 0;
   Store<NodeId, int> variables(circuit.nodes.size(), -1);
   for (const NodeId id : orderVariables(circuit))
     variables[id] = std::exchange(count, count + (circuit.nodes[id].op == Op::Latch ? 2 : 1));
   std::uint32_t depth = 0;
-  if (count > mostVariables) return Verdict::safeFor(depth);
+  if (count > mostVariables) return Verdict::safeFor(depth, Limit::BuiltIn);
   try {
     const Buddy table(count, budget.bytes, [&] { return budget.expired(); });
     return SymbolicSearch(circuit, variables, budget).run(depth);
-  } catch (const Buddy::Exhausted&) {
-    return Verdict::safeFor(depth);
+  } catch (const Buddy::Exhausted& exhausted) {
+    return Verdict::safeFor(depth, limitOf(exhausted));
   }
+}
+
+} // namespace
+
+Verdict reachSymbolically(const Circuit& circuit, const Budget& budget) {
+  // An operation that makes no new nodes cannot be interrupted, and would take the time of the next engine.
+  return runIsolated(budget, [&](const Budget& own) { return searchSymbolically(circuit, own); });
 }
 
 Verdict enumerateStates(const Circuit& circuit, const Budget& budget) {
   constexpr double workInASecond = 2e8;
   constexpr std::uint64_t mostLetters = 64;
-  if (circuit.inputsRead() > llvm::Log2_64(mostLetters)) return Verdict::safeFor(0);
+  if (circuit.inputsRead() > llvm::Log2_64(mostLetters)) return Verdict::safeFor(0, Limit::BuiltIn);
   const Exploration exploration =
       explore(circuit,
               {std::min<std::uint64_t>(budget.bytes / (256 + circuit.latches.size() / 2), 1U << 22),
@@ -171,8 +184,10 @@ Verdict enumerateStates(const Circuit& circuit, const Budget& budget) {
       return Verdict::refuted(runEndingWith(i));
     if (automaton.transitions[i].next == foundBy.size()) foundBy.push_back(i);
   }
-  if (automaton.states() == 0) return Verdict::safeFor(0);
-  return Verdict::safeFor(static_cast<std::uint32_t>(runEndingWith(foundBy[automaton.states()]).size()));
+  const Limit limit = exploration.end == Exploration::TooMuchWork ? Limit::Time : Limit::Memory;
+  if (automaton.states() == 0) return Verdict::safeFor(0, limit);
+  return Verdict::safeFor(static_cast<std::uint32_t>(runEndingWith(foundBy[automaton.states()]).size()),
+                          limit);
 }
 
 } // namespace slc

@@ -122,10 +122,12 @@ Verdict checkBoundedRuns(const Circuit& circuit, std::uint32_t safeDepth, const 
   CircuitBuilder run;
   Sat sat(run.circuit, budget.deadline);
   Store<NodeId, Literal> state(circuit.nodes.size());
-  std::uint32_t depth = 0;
-  for (; depth < budget.depth && !budget.expired() && sat.bytes() < budget.bytes &&
-         std::uint64_t{depth + 1} * circuit.inputs < INT32_MAX;
-       ++depth) {
+  for (std::uint32_t depth = 0;; ++depth) {
+    const auto stoppedBy = [&](Limit limit) { return Verdict::safeFor(std::max(depth, safeDepth), limit); };
+    if (std::max(depth, safeDepth) >= budget.depth) return stoppedBy(Limit::Depth);
+    if (budget.expired()) return stoppedBy(Limit::Time);
+    if (sat.bytes() >= budget.bytes) return stoppedBy(Limit::Memory);
+    if (std::uint64_t{depth + 1} * circuit.inputs >= INT32_MAX) return stoppedBy(Limit::BuiltIn);
     budget.progress("bounded search", std::max(depth, safeDepth));
     const Store<NodeId, Literal> copies =
         copyNodes(circuit, run, [&](NodeId id, const auto&) -> std::optional<Literal> {
@@ -137,10 +139,9 @@ Verdict checkBoundedRuns(const Circuit& circuit, std::uint32_t safeDepth, const 
     for (const Circuit::Update& latch : circuit.latches) state[latch.node] = lookUp(copies, latch.next);
     if (depth < safeDepth) continue;
     const Sat::Answer answer = sat.canBeTrue(lookUp(copies, circuit.outputs[0].value));
-    if (answer == Sat::OutOfTime) break;
+    if (answer == Sat::OutOfTime) return stoppedBy(Limit::Time);
     if (answer == Sat::Yes) return Verdict::refuted(inputsOfRun(sat, run.circuit, depth + 1, circuit.inputs));
   }
-  return Verdict::safeFor(std::max(depth, safeDepth));
 }
 
 } // namespace slc

@@ -23,10 +23,24 @@ struct Budget {
   /// A part of the time that is left.
   Budget share(double fraction) const {
     Budget part = *this;
-    part.deadline =
-        Clock::now() + std::chrono::duration_cast<Clock::duration>((deadline - Clock::now()) * fraction);
+    const Clock::time_point now = Clock::now();
+    if (now < deadline)
+      part.deadline = now + std::chrono::duration_cast<Clock::duration>((deadline - now) * fraction);
     return part;
   }
+};
+
+/// What has stopped an engine short of an answer.
+enum class Limit : std::uint8_t {
+  Time,
+  Memory,
+  Depth,
+  /// One that no budget raises.
+  BuiltIn,
+  /// The system has less to give than the budget allows.
+  SystemMemory,
+  /// From outside.
+  Killed,
 };
 
 struct Verdict {
@@ -38,18 +52,19 @@ struct Verdict {
   std::vector<llvm::BitVector> inputs;
   /// If proved, how; if undecided, why.
   std::string reason;
+  /// If undecided.
+  Limit limit = Limit::Time;
 
   static Verdict proved(std::string how) { return {Proved, 0, {}, std::move(how)}; }
   static Verdict refuted(std::vector<llvm::BitVector> inputs) { return {Refuted, 0, std::move(inputs), ""}; }
-  static Verdict safeFor(std::uint32_t depth) { return {Undecided, depth, {}, ""}; }
+  static Verdict safeFor(std::uint32_t depth, Limit limit) { return {Undecided, depth, {}, "", limit}; }
 };
 
 // Each engine takes a flat circuit with one output, which says that something has gone wrong.
 
 /// Visits the states one by one, if there are few.
 Verdict enumerateStates(const Circuit& circuit, const Budget& budget);
-/// Computes all reachable states at once, with BuDDy's binary decision diagrams. Not for two threads at a
-/// time.
+/// Computes all reachable states at once, with BuDDy's binary decision diagrams, in a child process.
 Verdict reachSymbolically(const Circuit& circuit, const Budget& budget);
 /// Asks the SAT solver for a run of each length in turn, above those known to be safe.
 Verdict checkBoundedRuns(const Circuit& circuit, std::uint32_t safeDepth, const Budget& budget);

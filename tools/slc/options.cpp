@@ -40,7 +40,7 @@ constexpr CommandInfo commands[] = {
      "lion.kiss2 --dual-rail -o lion.sl"},
     {Command::Equiv, "equiv", "A.sl B.sl", 2, 2, "Decide whether two programs behave alike.",
      "old.sl new.sl > difference.trace"},
-    {Command::Verify, "verify", "FILE.sl --never COND", 1, 1, "Prove that a condition holds in no instant.",
+    {Command::Verify, "verify", "FILE.sl --never COND", 1, 1, "Prove that conditions hold in no instant.",
      "crossing.sl --never 'walk and green'"},
 };
 
@@ -117,8 +117,11 @@ private:
   void text(const char* name, const char* placeholder, const char* help, std::string& field) {
     value(shown_, name, placeholder, help, [&field](auto& word) { field = word; });
   }
+  /// Not a `bool_switch`, which refuses to be repeated, and if absent clears what another option has set.
   static void flag(po::options_description& group, const char* name, const char* help, bool& field) {
-    group.add_options()(name, po::bool_switch(&field), help);
+    group.add_options()(
+        name, po::value<Strings>()->zero_tokens()->notifier([&field](const Strings&) { field = true; }),
+        help);
   }
   void runOption(const char* name, const char* placeholder, const char* help) {
     value(shown_, name, placeholder, help,
@@ -199,7 +202,8 @@ private:
       addBudget();
       break;
     case Command::Verify:
-      text("never", "COND", "a condition on inputs and outputs", options_.never);
+      value(shown_, "never", "COND", "a condition on inputs and outputs; one or more",
+            [&](auto& word) { options_.never.push_back(word); });
       addBudget();
       break;
     }

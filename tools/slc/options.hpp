@@ -51,7 +51,7 @@ struct Options {
   bool dualRail = false;
 
   bool open = false;
-  std::string never;
+  std::vector<std::string> never;
   double seconds = 50;
   std::uint64_t megabytes = 1024;
   std::uint32_t depth = 1000;

@@ -37,13 +37,17 @@ private:
   bool shown_ = false;
 };
 
-Verdict decide(const Question& question, const Options& options, Clock::time_point start) {
+Clock::time_point deadlineFromNow(const Options& options) {
+  return Clock::now() +
+         std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(options.seconds));
+}
+
+std::vector<Verdict> decide(llvm::ArrayRef<Question> questions, const Options& options,
+                            Clock::time_point deadline) {
   Progress progress;
-  const auto time =
-      std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(options.seconds));
-  return question.decide(
-      {start + time, options.megabytes << 20, options.depth,
-       [&](llvm::StringRef method, std::uint32_t depth) { progress.update(method, depth); }});
+  return decideAll(questions,
+                   {deadline, options.megabytes << 20, options.depth,
+                    [&](llvm::StringRef method, std::uint32_t depth) { progress.update(method, depth); }});
 }
 
 /// A run that an engine has found, run again on the core itself.
@@ -51,39 +55,53 @@ struct Replay {
   std::string trace;
   /// For each input and output, whether it is present in the last instant.
   llvm::BitVector last;
-
-  Replay(const Question::Subject& subject, llvm::ArrayRef<llvm::BitVector> run) {
-    const cps::Interface& interface = subject.models->program().interface;
-    const std::vector<std::string> inputs = interface.names(ast::Direction::Input);
-    const std::vector<std::string> outputs = interface.names(ast::Direction::Output);
-    const auto listed = [](const llvm::BitVector& signals, std::uint32_t first,
-                           const std::vector<std::string>& names) {
-      std::vector<llvm::StringRef> present;
-      for (const unsigned signal : signals.set_bits())
-        if (signal - first < names.size()) present.emplace_back(names[signal - first]);
-      return llvm::join(present, " ");
-    };
-
-    const CoreMachine machine(subject.models->program(), subject.models->liveness());
-    CoreMachine::Reaction reaction{machine.start(), {}};
-    for (const llvm::BitVector& common : run) {
-      const llvm::BitVector given = subject.inOwnOrder(common);
-      reaction = machine.react(reaction.next, given, UINT64_MAX).value();
-      trace += sl::runner::traceLine(listed(given, 0, inputs), listed(given, interface.inputs, outputs),
-                                     listed(reaction.present, interface.inputs, outputs));
-    }
-    for (const std::uint32_t own : subject.numberOf) last.push_back(reaction.present[own]);
-  }
 };
+
+/// Nothing if it cannot be finished soon after the deadline.
+std::optional<Replay> replay(const Question::Subject& subject, llvm::ArrayRef<llvm::BitVector> run,
+                             Clock::time_point deadline) {
+  constexpr std::chrono::milliseconds grace(750);
+  const cps::Interface& interface = subject.models->program().interface;
+  const std::vector<std::string> inputs = interface.names(ast::Direction::Input);
+  const std::vector<std::string> outputs = interface.names(ast::Direction::Output);
+  const auto listed = [](const llvm::BitVector& signals, std::uint32_t first,
+                         const std::vector<std::string>& names) {
+    std::vector<llvm::StringRef> present;
+    for (const unsigned signal : signals.set_bits())
+      if (signal - first < names.size()) present.emplace_back(names[signal - first]);
+    return llvm::join(present, " ");
+  };
+
+  Replay result;
+  const CoreMachine machine(subject.models->program(), subject.models->liveness());
+  CoreMachine::Reaction reaction{machine.start(), {}};
+  for (const llvm::BitVector& common : run) {
+    if (Clock::now() > deadline + grace) return std::nullopt;
+    const llvm::BitVector given = subject.inOwnOrder(common);
+    reaction = machine.react(reaction.next, given, UINT64_MAX).value();
+    result.trace += sl::runner::traceLine(listed(given, 0, inputs), listed(given, interface.inputs, outputs),
+                                          listed(reaction.present, interface.inputs, outputs));
+  }
+  for (const std::uint32_t own : subject.numberOf) result.last.push_back(reaction.present[own]);
+  return result;
+}
+
+/// No run counts until it has been replayed.
+Verdict unconfirmed(const Verdict& refutation) {
+  Verdict verdict = Verdict::safeFor(static_cast<std::uint32_t>(refutation.inputs.size() - 1), Limit::Time);
+  verdict.reason = "confirming a run that seems to go wrong in the next instant ran out of time (--timeout)";
+  return verdict;
+}
 
 void say(const llvm::Twine& sentence) { llvm::errs() << sl::text::printable(sentence.str()) << '\n'; }
 
-ExitStatus sayUndecided(const Verdict& verdict, const llvm::Twine& known) {
-  const std::string found =
-      verdict.depth == 0
-          ? "not even one instant could be searched (depth 0), and "
-          : (known + " up to depth " + llvm::Twine(verdict.depth) + " (in instants), but ").str();
-  say("undecided: " + found + verdict.reason);
+ExitStatus sayUndecided(const Verdict& verdict, const llvm::Twine& known, const llvm::Twine& sought) {
+  if (verdict.depth == 0)
+    say("undecided: not even one instant could be searched for " + sought + " (depth 0), and " +
+        verdict.reason);
+  else
+    say("undecided: " + known + " up to depth " + llvm::Twine(verdict.depth) + " (in instants), but " +
+        verdict.reason);
   return sl::runner::undecided;
 }
 
@@ -132,11 +150,50 @@ ExitStatus showDifference(const Options& options, const cps::Interface& interfac
   return sl::runner::refused;
 }
 
+/// The trace of a run in whose last instant the condition holds; nothing if time runs out.
+std::optional<std::string> confirm(const Question& question, llvm::ArrayRef<llvm::BitVector> run,
+                                   Clock::time_point deadline) {
+  std::optional<Replay> replayed = replay(question.subjects()[0], run, deadline);
+  if (!replayed) return std::nullopt;
+  CircuitBuilder constants;
+  if (question.goesWrong(
+          constants, [&](std::uint32_t signal) { return Literal::constant(run.back().test(signal)); },
+          [&](std::size_t, std::uint32_t signal) {
+            return Literal::constant(replayed->last.test(signal));
+          }) != Literal::constant(true))
+    throw std::logic_error("a replay does not confirm the run that was found");
+  return std::move(replayed->trace);
+}
+
+/// Says what became of each condition. `trace` is that of the first which can hold.
+ExitStatus showVerdicts(llvm::ArrayRef<std::string> conditions, llvm::ArrayRef<Verdict> verdicts,
+                        llvm::StringRef trace) {
+  bool anyRefuted = false;
+  bool anyUndecided = false;
+  for (const auto& [condition, verdict] : llvm::zip(conditions, verdicts)) {
+    const std::string name = quote(condition);
+    switch (verdict.kind) {
+    case Verdict::Proved: say(name + " never holds: proved " + verdict.reason); break;
+    case Verdict::Undecided:
+      sayUndecided(verdict, "no run reaches " + name, name);
+      anyUndecided = true;
+      break;
+    case Verdict::Refuted:
+      if (!anyRefuted) writeStandardOutput(trace);
+      say(name + " can hold: first in instant " + llvm::Twine(verdict.inputs.size()) +
+          (anyRefuted ? "; verify it alone for a trace" : ", the last of this trace"));
+      anyRefuted = true;
+    }
+  }
+  if (anyRefuted) return sl::runner::refused;
+  return anyUndecided ? sl::runner::undecided : sl::runner::success;
+}
+
 } // namespace
 
 ExitStatus equiv(Session& session) {
-  const Clock::time_point start = Clock::now();
   const Options& options = session.options;
+  const Clock::time_point deadline = deadlineFromNow(options);
   const std::vector<Compilation*> both = session.loadAll();
   const cps::Program first = session.lowerAndVet(*both[0]);
   const cps::Program second = session.lowerAndVet(*both[1]);
@@ -144,46 +201,46 @@ ExitStatus equiv(Session& session) {
   session.printWarnings();
 
   const Question question = Question::canDiffer(first, second);
-  const Verdict verdict = decide(question, options, start);
-  if (verdict.kind == Verdict::Undecided) return sayUndecided(verdict, "there is no difference");
+  Verdict verdict = std::move(decide(question, options, deadline)[0]);
   if (verdict.kind == Verdict::Proved) {
     say(llvm::Twine("equivalent") + (options.open ? " beside any threads" : "") + ": proved " +
         verdict.reason);
     return sl::runner::success;
   }
-  return showDifference(options, first.interface, Replay(question.subjects()[0], verdict.inputs),
-                        Replay(question.subjects()[1], verdict.inputs), verdict.inputs.size());
+  if (verdict.kind == Verdict::Refuted) {
+    std::optional<Replay> ofFirst = replay(question.subjects()[0], verdict.inputs, deadline);
+    const std::optional<Replay> ofSecond = replay(question.subjects()[1], verdict.inputs, deadline);
+    if (ofFirst && ofSecond)
+      return showDifference(options, first.interface, std::move(*ofFirst), *ofSecond, verdict.inputs.size());
+    verdict = unconfirmed(verdict);
+  }
+  return sayUndecided(verdict, "there is no difference", "a difference");
 }
 
 ExitStatus verify(Session& session) {
-  const Clock::time_point start = Clock::now();
   const Options& options = session.options;
+  const Clock::time_point deadline = deadlineFromNow(options);
   Compilation& compilation = session.load(options.files[0]);
   const cps::Program core = session.lowerAndVet(compilation);
-  const std::optional<ast::Cond> cond = compilation.readCondition("--never", options.never);
-  if (!cond) return sl::runner::misuse;
+  std::vector<ast::Cond> conditions;
+  for (const std::string& text : options.never)
+    if (std::optional<ast::Cond> cond = compilation.readCondition("--never", text))
+      conditions.push_back(std::move(*cond));
+  if (conditions.size() < options.never.size()) return sl::runner::misuse;
   session.printWarnings();
 
-  const Question question = Question::canHold(core, *cond);
-  const Verdict verdict = decide(question, options, start);
-  if (verdict.kind == Verdict::Undecided)
-    return sayUndecided(verdict, "no run reaches " + quote(options.never));
-  if (verdict.kind == Verdict::Proved) {
-    say(quote(options.never) + " never holds: proved " + verdict.reason);
-    return sl::runner::success;
+  std::vector<Question> questions;
+  questions.reserve(conditions.size());
+  for (const ast::Cond& cond : conditions) questions.push_back(Question::canHold(core, cond));
+  std::vector<Verdict> verdicts = decide(questions, options, deadline);
+  std::optional<std::string> firstTrace;
+  for (std::size_t i = 0; i < verdicts.size(); ++i) {
+    if (verdicts[i].kind != Verdict::Refuted) continue;
+    std::optional<std::string> trace = confirm(questions[i], verdicts[i].inputs, deadline);
+    if (!trace) verdicts[i] = unconfirmed(verdicts[i]);
+    if (!firstTrace) firstTrace = std::move(trace);
   }
-  const Replay replay(question.subjects()[0], verdict.inputs);
-  CircuitBuilder constants;
-  if (question.goesWrong(
-          constants,
-          [&](std::uint32_t signal) { return Literal::constant(verdict.inputs.back().test(signal)); },
-          [&](std::size_t, std::uint32_t signal) { return Literal::constant(replay.last.test(signal)); }) !=
-      Literal::constant(true))
-    throw std::logic_error("a replay does not confirm the run that was found");
-  writeStandardOutput(replay.trace);
-  say(quote(options.never) + " can hold: first in instant " + llvm::Twine(verdict.inputs.size()) +
-      ", the last of this trace");
-  return sl::runner::refused;
+  return showVerdicts(options.never, verdicts, firstTrace.value_or(""));
 }
 
 } // namespace slc
