@@ -61,9 +61,29 @@ function(sl_add_machine target source)
   endif()
   set(folder "${CMAKE_CURRENT_BINARY_DIR}/${target}.generated")
   set(files "${folder}/${name}.cpp" "${folder}/${name}.hpp" "${folder}/${name}.h")
+  # Hosts include copies of the headers, which keep their time while their text stays the same. As outputs
+  # they would look out of date to Make for ever, so they are byproducts.
+  set(copies "${folder}/include/${name}.hpp" "${folder}/include/${name}.h")
+  set(copies_role BYPRODUCTS)
+  if(CMAKE_GENERATOR MATCHES "Make")
+    # Make does not miss a byproduct that is gone. An empty file in its place is newer than the outputs.
+    set(copies_role DEPENDS)
+    foreach(copy IN LISTS copies)
+      add_custom_command(
+        OUTPUT "${copy}"
+        COMMAND "${CMAKE_COMMAND}" -E make_directory "${folder}/include"
+        COMMAND "${CMAKE_COMMAND}" -E touch "${copy}"
+        COMMENT ""
+        VERBATIM)
+    endforeach()
+  endif()
   add_custom_command(
     OUTPUT ${files}
     COMMAND "${slc}" generate "${source}" ${ARGN} --name ${name} -o "${folder}" --depfile "${folder}/${name}.d"
+    COMMAND "${CMAKE_COMMAND}" -E make_directory "${folder}/include"
+    COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${folder}/${name}.hpp" "${folder}/${name}.h" "${folder}/include"
+    COMMAND "${CMAKE_COMMAND}" -E touch ${files}
+    ${copies_role} ${copies}
     DEPENDS "${source}" "${slc}"
     DEPFILE "${folder}/${name}.d"
     WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
@@ -72,8 +92,13 @@ function(sl_add_machine target source)
 
   add_library(${target} STATIC ${files})
   get_property(runtime GLOBAL PROPERTY SL_INCLUDE_DIR)
-  target_include_directories(${target} PUBLIC "${folder}" "${runtime}")
+  target_include_directories(${target} PUBLIC "${folder}/include" "${runtime}")
   target_compile_features(${target} PUBLIC cxx_std_17)
+  # So that it can go into a shared library. Firmware has none, and would only pay for it.
+  get_property(has_shared_libraries GLOBAL PROPERTY TARGET_SUPPORTS_SHARED_LIBS)
+  if(has_shared_libraries AND NOT DEFINED CMAKE_POSITION_INDEPENDENT_CODE)
+    set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  endif()
   if(UNIX)
     find_package(Threads REQUIRED)
     target_link_libraries(${target} PRIVATE Threads::Threads)
