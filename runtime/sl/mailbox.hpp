@@ -6,15 +6,15 @@
 
 namespace sl {
 
-/// A byte for each input, so that posting is one store, which every processor does atomically.
+/// A byte for each input, which every processor can load and store atomically.
 ///
 /// Any number of threads and handlers may post at once; one thread takes. Every post shows in the `take`
 /// that it overlaps or in the next. Posts of one signal between two takes are one, as emissions in an instant
-/// are.
+/// are. What each of those posters wrote before its post is visible to the taker once that `take` returns.
 template <class Inputs>
 class Mailbox {
 public:
-  /// Wait-free. Whatever the caller wrote before is visible to the thread that takes the signal.
+  /// Takes no lock and waits for nobody.
   void post(typename Inputs::Signal signal) { post(flags_, signal); }
   /// Empties the mailbox into a value of its own, which later posts cannot change.
   Inputs take() {
@@ -25,8 +25,7 @@ public:
 
   /// The same, on flags that the C interface owns.
   static void post(std::uint8_t* flags, std::uint32_t signal) {
-    // Release, for the acquire in `lower`.
-    if (signal + std::uint64_t{1} <= Inputs::count) __atomic_store_n(flags + signal, 1, __ATOMIC_RELEASE);
+    if (signal + std::uint64_t{1} <= Inputs::count) hoist(flags[signal]);
   }
   static void take(std::uint8_t* flags, std::uint32_t* words) {
     for (std::uint32_t word = 0; word < Inputs::wordCount; ++word) {
@@ -38,19 +37,39 @@ public:
   }
 
 private:
-  static bool lower(std::uint8_t& flag) {
-    // Relaxed: this only spares the write where nothing was posted.
-    if (__atomic_load_n(&flag, __ATOMIC_RELAXED) == 0) return false;
 #if __GCC_ATOMIC_CHAR_LOCK_FREE == 2
-    // Acquire, for the release in `post`.
-    return __atomic_exchange_n(&flag, 0, __ATOMIC_ACQUIRE) != 0;
+  static void hoist(std::uint8_t& flag) {
+    // Release, for the acquire in `lower`. A plain store would cut off the release of an earlier poster, and
+    // Clang makes one of an exchange whose result is not used.
+    __atomic_fetch_or(&flag, 1, __ATOMIC_RELEASE);
+  }
+  static bool lower(std::uint8_t& flag) {
+    // The relaxed load only spares the write where nothing was posted.
+    return __atomic_load_n(&flag, __ATOMIC_RELAXED) != 0 &&
+           __atomic_exchange_n(&flag, 0, __ATOMIC_ACQUIRE) != 0;
+  }
 #else
-    // Cortex-M0 has no exchange, and needs none: a post that this store overwrites came before the instant,
-    // in which its signal is present anyway. Sequentially consistent, so the instant starts after the store.
-    __atomic_store_n(&flag, 0, __ATOMIC_SEQ_CST);
+  // Processors like the Cortex-M0 have no exchange, and Clang calls a library even for their atomic loads. A
+  // post that `lower` overwrites came before the instant, in which its signal is present anyway; the two
+  // fences put what its poster wrote before the instant too.
+  static void hoist(volatile std::uint8_t& flag) {
+    fence();
+    flag = 1;
+  }
+  static bool lower(volatile std::uint8_t& flag) {
+    if (flag == 0) return false;
+    flag = 0;
+    fence();
     return true;
+  }
+  static void fence() {
+#if defined(__AVR__) || defined(__MSP430__) || (defined(__arm__) && __ARM_ARCH < 6 && !SL_HOSTED)
+    __asm__ volatile("" ::: "memory"); // One core, and no instruction for it.
+#else
+    __atomic_thread_fence(__ATOMIC_SEQ_CST);
 #endif
   }
+#endif
 
   std::uint8_t flags_[Inputs::count == 0 ? 1 : Inputs::count] = {};
 };
