@@ -45,6 +45,9 @@ enum class Status : std::uint8_t {
   no_workers,
 };
 
+/// The same, for a file that includes X11's headers later: they make `Status` a macro.
+using StepStatus = Status;
+
 constexpr const char* describe(Status status) {
   switch (status) {
   case Status::ok: return "ok";
