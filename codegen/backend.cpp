@@ -61,7 +61,7 @@ std::optional<double> activity(const Models& models) {
     std::optional<CoreMachine::Reaction> reaction = machine.react(state, inputs, budget);
     if (!reaction) break;
     steps += reaction->steps + reaction->present.size() / 8 + models.program().variables.size() / 8;
-    moved += instants == 0 ? 0 : reaction->moved;
+    if (instants > 0) moved += reaction->moved;
     state = std::move(reaction->next);
   }
   return instants < 2 ? std::nullopt : std::optional(static_cast<double>(moved) / (instants - 1));
@@ -78,20 +78,20 @@ public:
     switch (request_.backend) {
     case Backend::Scheduler: break;
     case Backend::Circuit:
-      return (circuit_ = models_.packedCircuit(limits::circuitWires, diagnostics_)) ? asked() : std::nullopt;
+      circuit_ = models_.packedCircuit(limits::circuitWires, diagnostics_);
+      if (!circuit_) return std::nullopt;
+      break;
     case Backend::Table:
-      return (automaton_ = models_.minimalAutomaton(diagnostics_)) ? asked() : std::nullopt;
+      automaton_ = models_.minimalAutomaton(diagnostics_);
+      if (!automaton_) return std::nullopt;
+      break;
     case Backend::Auto: return cheapest();
     }
-    return asked();
+    return Choice{request_.backend, {"it was asked for"}, emit(request_.backend)};
   }
 
 private:
   bool forSize() const { return request_.goal == Goal::Size; }
-
-  std::optional<Choice> asked() const {
-    return Choice{request_.backend, {"it was asked for"}, emit(request_.backend)};
-  }
 
   MachineCode emit(Backend backend) const {
     if (backend == Backend::Table)
@@ -149,7 +149,9 @@ private:
     const auto bytes = static_cast<double>(plan.bytes);
     if (forSize()) return 32 + bytes + 4 * static_cast<double>(automaton_->inputs.size());
     constexpr double firstLevelCache = 32768;
-    return (plan.rowBits != 0 ? 2 : bytes <= firstLevelCache ? 7 : 14) + program_.interface.outputs / 32.0;
+    const double forOutputs = program_.interface.outputs / 32.0;
+    if (plan.rowBits != 0) return 2 + forOutputs;
+    return (bytes <= firstLevelCache ? 7 : 14) + forOutputs;
   }
 
   double circuitCost() {

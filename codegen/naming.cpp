@@ -36,10 +36,12 @@ std::string nameForFile(llvm::StringRef path) {
   constexpr std::size_t longest = 200; // With its ending, it must still be a file name.
   std::string name;
   for (const char byte : llvm::sys::path::stem(path)) {
-    // Other scripts are spelt in hexadecimal, so that different files keep different names.
-    name += isInIdentifier(byte)  ? std::string{byte}
-            : llvm::isASCII(byte) ? "_"
-                                  : llvm::toHex(llvm::StringRef(&byte, 1), true);
+    if (isInIdentifier(byte))
+      name += byte;
+    else if (llvm::isASCII(byte))
+      name += '_';
+    else // Other scripts are spelt in hexadecimal, so that different files keep different names.
+      name += llvm::toHex(llvm::StringRef(&byte, 1), true);
   }
   name.resize(std::min(name.size(), longest));
   if (name.empty() || !llvm::isAlpha(name[0]) || llvm::StringRef(name).startswith("SL_")) name = "sl_" + name;

@@ -3,6 +3,7 @@
 #include "runtime/text/line_reader.hpp"
 
 #include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/MathExtras.h>
 
 namespace slc::codegen {
 namespace {
@@ -55,7 +56,10 @@ std::string commentText(llvm::StringRef text) {
   for (const char byte : text) {
     if (sl::text::isContinuation(byte)) continue;
     const bool trigraph = byte == '?' && !result.empty() && result.back() == '?';
-    result.push_back(byte == '\t' ? ' ' : llvm::isPrint(byte) && byte != '\\' && !trigraph ? byte : '_');
+    if (byte == '\t')
+      result.push_back(' ');
+    else
+      result.push_back(llvm::isPrint(byte) && byte != '\\' && !trigraph ? byte : '_');
   }
   return result;
 }
@@ -64,7 +68,13 @@ std::string hex(std::uint64_t value) {
   return value < 10 ? std::to_string(value) + "u" : "0x" + llvm::utohexstr(value, true) + "u";
 }
 
-unsigned bytesOfUnsigned(unsigned bits) { return bits <= 8 ? 1 : bits <= 16 ? 2 : bits <= 32 ? 4 : 8; }
+unsigned bitsFor(std::uint64_t largest) { return 64 - llvm::countLeadingZeros(largest); }
+
+unsigned bytesOfUnsigned(unsigned bits) {
+  unsigned bytes = 1;
+  while (bytes < 8 && 8 * bytes < bits) bytes *= 2;
+  return bytes;
+}
 
 std::string unsignedType(unsigned bits) {
   return "std::uint" + std::to_string(8 * bytesOfUnsigned(bits)) + "_t";

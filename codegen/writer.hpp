@@ -34,6 +34,8 @@ private:
 /// `text` made safe to follow `//`: it cannot end the comment, continue it or draw a warning.
 std::string commentText(llvm::StringRef text);
 std::string hex(std::uint64_t value);
+/// How many bits it takes to write the number.
+unsigned bitsFor(std::uint64_t largest);
 /// The narrowest `std::uintN_t` with so many bits.
 std::string unsignedType(unsigned bits);
 unsigned bytesOfUnsigned(unsigned bits);

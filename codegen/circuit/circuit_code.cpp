@@ -3,6 +3,7 @@
 // complement is needed on its own does it cost an operation.
 #include "codegen/circuit/circuit_code.hpp"
 
+#include "codegen/footprint.hpp"
 #include "codegen/patterns.hpp"
 #include "codegen/writer.hpp"
 #include "frontend/source/diagnostic.hpp"
@@ -23,10 +24,10 @@ std::string lanesType(const char* name, std::uint32_t lanes) {
   return std::string("sl::") + name + "<" + to_string(lanes) + ">";
 }
 
-unsigned bitsOf(const Circuit::Counter& counter) {
-  std::uint32_t all = 0;
-  for (const auto& load : counter.loads) all |= load.first;
-  return 32 - llvm::countLeadingZeros(all);
+std::uint32_t longestCount(const Circuit::Counter& counter) {
+  std::uint32_t longest = 0;
+  for (const auto& load : counter.loads) longest = std::max(longest, load.first);
+  return longest;
 }
 
 class CircuitWriter {
@@ -35,9 +36,8 @@ public:
       : circuit_(circuit), plan_(plan), sources_(sources), heldInverted_(circuit.nodes.size()) {
     for (const NodeId id : circuit.nodes.ids()) {
       const Circuit::Node& node = circuit.nodes[id];
-      heldInverted_[id] = node.op == Op::And   ? isComplement(node.a) && isComplement(node.b)
-                          : node.op == Op::Xor ? isComplement(node.a) != isComplement(node.b)
-                                               : false;
+      if (node.op == Op::And) heldInverted_[id] = isComplement(node.a) && isComplement(node.b);
+      if (node.op == Op::Xor) heldInverted_[id] = isComplement(node.a) != isComplement(node.b);
     }
   }
 
@@ -56,7 +56,7 @@ public:
         llvm::any_of(circuit_.outputs, [](const Circuit::Output& each) { return each.lanes > narrowLanes; });
     if (needsLanes) code.headerInclude = "sl/lanes.hpp";
     code.memory =
-        counted(static_cast<std::int64_t>(code.stateBytes), "byte") +
+        describeBytes([&](Target target) { return stateBytes(target); }) +
         (scratchBytes_ == 0 ? "" : ", and up to " + to_string(scratchBytes_) + " of stack for vectors");
     code.work = "at most " + counted(static_cast<std::int64_t>(plan_.work()), "operation") +
                 " on words an instant" +
@@ -74,9 +74,13 @@ private:
     const bool negated =
         own.namesComplement !=
         (llvm::StringRef(prefix) == "w" ? heldInverted_[id] : llvm::StringRef(prefix) == "b");
-    return prefix + to_string(id.index) + (own.name.empty() ? "" : (negated ? "_no_" : "_") + own.name.str());
+    std::string text = prefix + to_string(id.index);
+    if (!own.name.empty()) text += (negated ? "_no_" : "_") + own.name.str();
+    return text;
   }
-  std::string member(NodeId id) const { return "state_." + name(id, "s"); }
+  /// Members stand in the header, among the host's macros, and `s6_addr` is one. None ends as these do.
+  std::string memberName(NodeId id) const { return name(id, "s") + "_"; }
+  std::string member(NodeId id) const { return "state_." + memberName(id); }
   std::string origin(NodeId id) const {
     const Location where = circuit_.origins[id].where;
     return where.known() ? " // " + commentText(sources_.brief(where)) : "";
@@ -91,10 +95,16 @@ private:
                                  : name(literal.node());
   }
 
+  /// The same with all 32 bits, to be shifted or negated: a bare constant has only 16 on some targets.
+  std::string fullValue(Literal literal, std::uint32_t lanes) const {
+    return literal.isConstant() ? "std::uint32_t{" + value(literal, lanes) + "}" : value(literal, lanes);
+  }
+
   /// The array that holds a wide literal.
   std::string array(Literal literal) const {
     const NodeId id = literal.node();
-    return literal.inverted() ? name(id, "b") : plan_.isArray(id) ? nativeArray(id) : name(id, "a");
+    if (literal.inverted()) return name(id, "b");
+    return plan_.isArray(id) ? nativeArray(id) : name(id, "a");
   }
   std::string nativeArray(NodeId id) const {
     return circuit_.nodes[id].op == Op::Latch ? member(id) : name(id);
@@ -115,8 +125,9 @@ private:
   }
   std::string word(Literal literal, bool sameLoop) const {
     if (literal.isConstant()) return literal.inverted() ? "~sl::Word{0}" : "0";
+    if (!isComplement(literal)) return held(literal.node(), sameLoop);
     const std::string text = held(literal.node(), sameLoop);
-    return !isComplement(literal) ? text : text[0] == '~' ? text.substr(1) : "~" + text;
+    return text[0] == '~' ? text.substr(1) : "~" + text;
   }
 
   // Nodes
@@ -133,13 +144,12 @@ private:
   }
 
   std::string narrowInput(std::uint32_t first, std::uint32_t lanes) const {
-    const std::string low =
-        "inputs[" + to_string(first / 32) + "]" + (first % 32 == 0 ? "" : " >> " + to_string(first % 32));
-    const std::string high = " | inputs[" + to_string(first / 32 + 1) + "] << " + to_string(32 - first % 32);
-    return (first % 32 + lanes > 32 ? "(" + low + high + ")"
-            : first % 32 == 0       ? low
-                                    : "(" + low + ")") +
-           " & " + allLanes(lanes);
+    std::string text = "inputs[" + to_string(first / 32) + "]";
+    if (first % 32 == 0) return text + " & " + allLanes(lanes);
+    text += " >> " + to_string(first % 32);
+    if (first % 32 + lanes > 32)
+      text += " | inputs[" + to_string(first / 32 + 1) + "] << " + to_string(32 - first % 32);
+    return "(" + text + ") & " + allLanes(lanes);
   }
 
   std::string narrow(NodeId id) {
@@ -151,16 +161,16 @@ private:
     case Op::Latch: return member(id);
     case Op::CounterIsZero: return member(id) + " == 0";
     case Op::Mask: return hex(circuit_.masks[node.parameter].getData()[0]);
-    case Op::Spread: return "(0u - " + value(node.a, 1) + ") & " + allLanes(node.lanes);
+    case Op::Spread: return "(0u - " + fullValue(node.a, 1) + ") & " + allLanes(node.lanes);
     case Op::Any:
-      return fromWide ? array(node.a) + ".any()"
-                      : name(node.a.node()) + " != " + (isComplement(node.a) ? allLanes(fromLanes) : "0");
+      if (fromWide) return array(node.a) + ".any()";
+      return name(node.a.node()) + " != " + (isComplement(node.a) ? allLanes(fromLanes) : "0");
     case Op::Pick:
-      return fromWide ? array(node.a) + ".lane(" + to_string(node.parameter) + ")"
-                      : "(" + value(node.a, fromLanes) + " >> " + to_string(node.parameter) + ") & 1u";
+      if (fromWide) return array(node.a) + ".lane(" + to_string(node.parameter) + ")";
+      return "(" + fullValue(node.a, fromLanes) + " >> " + to_string(node.parameter) + ") & 1u";
     case Op::Shift:
       if (!fromWide)
-        return "(" + value(node.a, fromLanes) + (node.parameter < 0 ? " << " : " >> ") +
+        return "(" + fullValue(node.a, fromLanes) + (node.parameter < 0 ? " << " : " >> ") +
                to_string(std::abs(node.parameter)) + ") & " + allLanes(node.lanes);
       [[fallthrough]];
     case Op::Permute:
@@ -235,7 +245,7 @@ private:
     const Circuit::Node& node = circuit_.nodes[id];
     const auto scratch = [&](const std::string& declaration) {
       out_.line(declaration);
-      scratchBytes_ += wideBytes(node.lanes);
+      scratchBytes_ += wideBytes(node.lanes, widestTarget);
     };
     if (loopLanes != 0) {
       if ((plan_.kept(id) & CircuitPlan::Plain) != 0)
@@ -290,7 +300,19 @@ private:
 
   // State and outputs
 
-  static std::uint64_t wideBytes(std::uint32_t lanes) { return std::uint64_t{8} * ((lanes + 63) / 64 + 2); }
+  static std::uint64_t wideBytes(std::uint32_t lanes, Target target) {
+    return target.wordBytes() * (llvm::divideCeil(lanes, std::uint64_t{8} * target.wordBytes()) + 2);
+  }
+
+  unsigned stateAlignment(Target target) const {
+    return target.aligned(stateVectors_.empty() ? largestPlainMember_ : target.wordBytes());
+  }
+
+  std::uint64_t stateBytes(Target target) const {
+    std::uint64_t bytes = plainStateBytes_;
+    for (const std::uint32_t lanes : stateVectors_) bytes += wideBytes(lanes, target);
+    return std::max<std::uint64_t>(llvm::alignTo(bytes, stateAlignment(target)), 1);
+  }
 
   void writeState(MachineCode& code, bool packState) {
     constexpr std::ptrdiff_t fewestPacked = 32;
@@ -299,22 +321,30 @@ private:
     packed_ = singles > (packState ? fewestPacked : 32 * fewestPacked);
     // By falling alignment, which leaves no gaps. Packed bits come last.
     std::multimap<unsigned, std::string, std::greater<>> members;
-    code.stateBytes = packed_ ? (singles + 7) / 8 : 0;
-    const auto add = [&](NodeId id, unsigned alignment, std::uint64_t bytes, const std::string& type) {
-      members.emplace(alignment, type + " " + name(id, "s") + (alignment == 0 ? " : 1;" : ";") + origin(id));
-      code.stateBytes += bytes;
-      code.stateAlignment = std::max(code.stateAlignment, alignment);
+    if (packed_) plainStateBytes_ = (singles + 7) / 8;
+    const auto add = [&](NodeId id, unsigned alignment, const std::string& type, const char* width = "") {
+      members.emplace(alignment, type + " " + memberName(id) + width + ";" + origin(id));
+    };
+    const auto addUnsigned = [&](NodeId id, unsigned bits) {
+      add(id, bytesOfUnsigned(bits), unsignedType(bits));
+      plainStateBytes_ += bytesOfUnsigned(bits);
+      largestPlainMember_ = std::max(largestPlainMember_, bytesOfUnsigned(bits));
     };
     for (const Circuit::Update& latch : circuit_.latches) {
       const std::uint32_t lanes = circuit_.nodes[latch.node].lanes;
-      const unsigned bytes = packed_ && lanes == 1 ? 0 : bytesOfUnsigned(lanes);
-      lanes > narrowLanes ? add(latch.node, 8, wideBytes(lanes), lanesType("Lanes", lanes))
-                          : add(latch.node, bytes, bytes, bytes == 0 ? "bool" : unsignedType(lanes));
+      if (lanes > narrowLanes) {
+        add(latch.node, widestTarget.wordBytes(), lanesType("Lanes", lanes));
+        stateVectors_.push_back(lanes);
+      } else if (packed_ && lanes == 1) {
+        add(latch.node, 0, "bool", " : 1");
+      } else {
+        addUnsigned(latch.node, lanes);
+      }
     }
     for (const Circuit::Counter& counter : circuit_.counters)
-      add(counter.isZero, bytesOfUnsigned(bitsOf(counter)), bytesOfUnsigned(bitsOf(counter)),
-          unsignedType(bitsOf(counter)));
-    code.stateBytes = std::max<std::uint64_t>(llvm::alignTo(code.stateBytes, code.stateAlignment), 1);
+      addUnsigned(counter.isZero, bitsFor(longestCount(counter)));
+    code.stateBytes = stateBytes(widestTarget);
+    code.stateAlignment = stateAlignment(widestTarget);
     Writer state(2);
     for (const auto& entry : members) state.line(entry.second);
     code.stateMembers = state.take();
@@ -334,7 +364,7 @@ private:
           "(" + member(counter.isZero) + " - " + value(~counter.hold, 1) + ") * " + value(counter.keep, 1);
       for (const auto& [start, load] : counter.loads)
         sum += " + " + to_string(start) + "u * " + value(load, 1);
-      assign(counter.isZero, std::max(bitsOf(counter), 1U), sum);
+      assign(counter.isZero, std::max(bitsFor(longestCount(counter)), 1U), sum);
     }
   }
 
@@ -352,7 +382,7 @@ private:
             (overwritten ? name(output.value.node(), "a") : wideValue(output.value, output.lanes)) + ");");
         continue;
       }
-      const std::string text = value(output.value, output.lanes);
+      const std::string text = fullValue(output.value, output.lanes);
       words[at / 32].push_back(at % 32 == 0 ? text : text + " << " + to_string(at % 32));
       if (at % 32 + output.lanes > 32) words[at / 32 + 1].push_back(text + " >> " + to_string(32 - at % 32));
     }
@@ -372,6 +402,10 @@ private:
   std::uint64_t scratchBytes_ = 0;
   bool inCycle_ = false;
   bool packed_ = false;
+  /// The members of the state: the lanes of each vector, and the sum and the greatest of the other sizes.
+  std::vector<std::uint32_t> stateVectors_;
+  std::uint64_t plainStateBytes_ = 0;
+  unsigned largestPlainMember_ = 1;
 };
 
 } // namespace

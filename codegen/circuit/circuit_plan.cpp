@@ -62,8 +62,12 @@ void CircuitPlan::readByWord(Literal literal, std::uint32_t stretch, std::uint32
 /// Within a level, the nodes that are in no loop come first; the higher levels come before the lower.
 void CircuitPlan::placeNodes() {
   const auto last = static_cast<std::uint32_t>(stretches_.size() - 1);
-  for (const Circuit::Update& latch : circuit_.latches)
-    isWide(latch.node) ? readByWord(latch.next, last, 0) : readWhole(latch.next, last, 0);
+  for (const Circuit::Update& latch : circuit_.latches) {
+    if (isWide(latch.node))
+      readByWord(latch.next, last, 0);
+    else
+      readWhole(latch.next, last, 0);
+  }
   for (const Circuit::Counter& counter : circuit_.counters) {
     readWhole(counter.keep, last, 0);
     readWhole(counter.hold, last, 0);
@@ -137,12 +141,15 @@ std::uint64_t CircuitPlan::work(std::uint64_t mostPasses) const {
   std::uint64_t total = circuit_.outputs.size();
   for (const NodeId id : circuit_.nodes.ids()) {
     const Circuit::Node& node = circuit_.nodes[id];
-    std::uint64_t cost = node.op == Op::Permute  ? 8 * circuit_.routes[node.parameter].size()
-                         : node.op == Op::Any    ? words(node.a.node())
-                         : node.op == Op::Shift  ? 3 * words(id)
-                         : node.op == Op::Latch  ? 2 * words(id)
-                         : node.op == Op::Spread ? 1
-                                                 : words(id);
+    std::uint64_t cost = words(id);
+    switch (node.op) {
+    case Op::Permute: cost = 8 * circuit_.routes[node.parameter].size(); break;
+    case Op::Any: cost = words(node.a.node()); break;
+    case Op::Shift: cost *= 3; break;
+    case Op::Latch: cost *= 2; break;
+    case Op::Spread: cost = 1; break;
+    default: break;
+    }
     if (kept_[id] != 0) cost += words(id);
     total += cost * passes[stretchOf_[id]];
   }

@@ -12,7 +12,6 @@ namespace {
 
 using std::to_string;
 
-unsigned bitsFor(std::uint64_t largest) { return 64 - llvm::countLeadingZeros(largest); }
 std::uint32_t outputWords(const cps::Interface& interface) {
   return std::max((interface.outputs + 31) / 32, 1U);
 }
@@ -31,9 +30,9 @@ std::string letterExpression(const std::vector<std::uint32_t>& inputs) {
     for (end = first + 1; end < inputs.size() && inputs[end] == inputs[end - 1] + 1 && inputs[end] % 32 != 0;)
       ++end;
     const std::uint32_t bit = inputs[first] % 32;
-    const std::string shift = bit == first  ? ""
-                              : bit > first ? " >> " + to_string(bit - first)
-                                            : " << " + to_string(first - bit);
+    std::string shift;
+    if (bit > first) shift = " >> " + to_string(bit - first);
+    if (bit < first) shift = " << " + to_string(first - bit);
     runs.push_back("(inputs[" + to_string(inputs[first] / 32) + "]" + shift + " & " +
                    hex(llvm::maskTrailingOnes<std::uint32_t>(end - first) << first) + ")");
   }
@@ -56,7 +55,10 @@ public:
     out.line("// An entry has the next state in its low " + counted(plan_.stateBits, "bit") +
              ", and above them " +
              (plan_.outputsInline ? "the outputs." : "the number of a set of outputs."));
-    plan_.rowBits != 0 ? writeRows(out) : writeEntries(out);
+    if (plan_.rowBits != 0)
+      writeRows(out);
+    else
+      writeEntries(out);
     if (plan_.outputsInline) return out.take();
     out.block(
         "constexpr std::uint32_t outputSets[][Outputs::wordCount] =",
@@ -90,10 +92,11 @@ public:
     std::string outputs =
         "entry >> " + to_string(plan_.stateBits) + (plan_.rowBits != 0 ? " & " + low(plan_.outputBits) : "");
     if (type != "std::uint32_t") outputs = "static_cast<std::uint32_t>(" + outputs + ")";
-    out.line(plan_.outputsInline
-                 ? "outputs[0] = " + outputs + ";"
-                 : "for (std::size_t i = 0; i < Outputs::wordCount; ++i) outputs[i] = outputSets[" + outputs +
-                       "][i];");
+    if (plan_.outputsInline)
+      out.line("outputs[0] = " + outputs + ";");
+    else
+      out.line("for (std::size_t i = 0; i < Outputs::wordCount; ++i) outputs[i] = outputSets[" + outputs +
+               "][i];");
     out.line("return sl::Status::ok;");
     return out.take();
   }
