@@ -14,7 +14,7 @@ target_compile_definitions(slc_test_support PUBLIC
 add_executable(slc_tests
   command_line_test.cpp conformance_test.cpp core_test.cpp embedding_test.cpp frontend_test.cpp manual_test.cpp
   depfile_test.cpp outputs_test.cpp
-  proof_limits_test.cpp proof_test.cpp support/testing.cpp)
+  portability_test.cpp proof_limits_test.cpp proof_test.cpp support/testing.cpp)
 target_link_libraries(slc_tests PRIVATE slc_test_support slc_fuzz_targets GTest::gmock_main)
 add_dependencies(slc_tests slc)
 gtest_discover_tests(slc_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)
@@ -43,3 +43,5 @@ add_random_test(UnderAddressSanitizer --seed 5000 --programs 10 --flavours neste
                 --workers 3 --cxx clang++,-DSL_BATCH_SIZE=2,${checked},${strict})
 add_random_test(UnderThreadSanitizer --seed 6000 --programs 8 --flavours wide --backends scheduler --levels 2
                 --workers 2,4,8 --instants 40 --arena 60000000 --cxx clang++,-DSL_BATCH_SIZE=2,-fsanitize=thread,${strict})
+add_random_test(OnNarrowAtomics --seed 7000 --programs 4 --flavours wide --backends scheduler --levels 2 --workers 2,4
+                --instants 40 --cxx clang++,-DSL_NARROW_WORDS,-DSL_BATCH_SIZE=2,-fsanitize=thread,${strict})

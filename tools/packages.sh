@@ -7,8 +7,9 @@
     libboost-program-options-dev libbdd-dev libcadical-dev)
   firmware_packages=(gcc-arm-none-eabi libstdc++-arm-none-eabi-dev libnewlib-arm-none-eabi)
   clang_packages=(clang libclang-rt-14-dev)
+  portability_packages=(arduino-core-avr gcc-avr avr-libc simavr libx11-dev libstdc++-12-dev-powerpc-cross llvm-14)
   test_packages=(libgtest-dev libgmock-dev qemu-system-arm berkeley-abc graphviz gtkwave pkg-config make
-    "${firmware_packages[@]}" "${clang_packages[@]}")
+    "${firmware_packages[@]}" "${clang_packages[@]}" "${portability_packages[@]}")
   lint_packages=(git clang-format clang-tidy shellcheck)
 }
 
