@@ -2,7 +2,9 @@
 //
 // `translate(T, k, τ)` is the paper's ⟦T⟧(t, τ), with `k` the name of an equation and τ a linked stack, so
 // that neither is ever copied. A call names the equation A^(k, τ), which is made once and filled in later
-// from a queue; the gate on contexts is what makes that queue run dry.
+// from a queue. The gate on contexts is what makes that queue run dry, but it allows any recursion that a
+// `thread` cuts. So the body of a `thread`, which depends on neither k nor τ, is a callee too, and the copies of
+// its def share it.
 //
 // Two forms go beyond the paper's table. Under a `when`, each place at which a thread resumes first awaits
 // the guards. The branches of `||` are spawned under a copy of τ whose handlers are all 0: when a watch fires
@@ -27,8 +29,10 @@ struct Callee {
   EquationId next;
   ContextId context;
   std::vector<Operand> known;
+  /// If set, only this part of the def, whose parameters are the names that it captures.
+  const ast::Thread* thread = nullptr;
 
-  auto key() const { return std::tie(def, next, context, known); }
+  auto key() const { return std::tie(def, next, context, known, thread); }
   friend bool operator<(const Callee& a, const Callee& b) { return a.key() < b.key(); }
 };
 
@@ -81,7 +85,7 @@ private:
     Diagnostic& error = diagnostics_.report(Code::Limit, where_, message);
     for (const Instance* each = current_; each->caller != nullptr && error.notes.size() < enoughNotes;
          each = each->caller)
-      error.note(each->call, "in this call of " + quote(source_.defs[each->callee->def].name.text));
+      if (each->callee->thread == nullptr) error.note(each->call, "in this call of " + quote(source_.defs[each->callee->def].name.text));
     error.advise(advice);
   }
 
@@ -92,16 +96,24 @@ private:
     if (!fresh) return *entry->second;
     const ast::Def& target = source_.defs[entry->first.def];
     Instance& instance = instances_.emplace_back(Instance{&entry->first, forward(), {}, current_, where_});
-    core_.equations[instance.entry] = {Jump{}, target.name.where, target.name.text, true};
+    if (entry->first.thread == nullptr)
+      core_.equations[instance.entry] = {Jump{}, target.name.where, target.name.text, true};
     spend(target.locals.size());
-    for (const ast::Parameter& parameter : target.parameters) {
-      const bool passed =
-          std::holds_alternative<std::monostate>(entry->first.known[parameter.ref.local.index]);
-      instance.parameters.push_back(
-          passed ? variableFor(target.locals[parameter.ref.local], Variable::Constant) : VariableId{});
+    for (const auto& [local, known] : llvm::zip(parametersOf(entry->first), entry->first.known)) {
+      const bool passed = std::holds_alternative<std::monostate>(known);
+      instance.parameters.push_back(passed ? variableFor(target.locals[local], Variable::Constant)
+                                           : VariableId{});
     }
     entry->second = &instance;
     return instance;
+  }
+
+  std::vector<ast::LocalId> parametersOf(const Callee& callee) const {
+    if (callee.thread != nullptr) return callee.thread->captured;
+    std::vector<ast::LocalId> locals;
+    for (const ast::Parameter& parameter : source_.defs[callee.def].parameters)
+      locals.push_back(parameter.ref.local);
+    return locals;
   }
 
   VariableId variableFor(const ast::Local& local, Variable::Kind integerKind) {
@@ -120,16 +132,18 @@ private:
 
   void fillIn(const Instance& instance) {
     current_ = &instance;
-    locals_ = instance.callee->known;
-    locals_.resize(def().locals.size());
-    for (const ast::LocalId id : def().locals.ids()) {
-      if (id.index >= instance.parameters.size())
-        standFor(id, variableFor(def().locals[id], Variable::Index));
-      else if (instance.parameters[id.index])
-        standFor(id, instance.parameters[id.index]);
+    const Callee& callee = *instance.callee;
+    locals_.assign(def().locals.size(), {});
+    for (const auto& [local, known, variable] :
+         llvm::zip(parametersOf(callee), callee.known, instance.parameters)) {
+      locals_[local.index] = known;
+      if (variable) standFor(local, variable);
     }
-    const EquationId body = translate(def().body, instance.callee->next, instance.callee->context);
-    define(instance.entry, Jump{{}, body});
+    for (const ast::LocalId id : def().locals.ids())
+      if (std::holds_alternative<std::monostate>(locals_[id.index]))
+        standFor(id, variableFor(def().locals[id], Variable::Index));
+    const ast::Block& body = callee.thread != nullptr ? callee.thread->body : def().body;
+    define(instance.entry, Jump{{}, translate(body, callee.next, callee.context)});
   }
 
   /// Whether an argument may be written into the callee. Variables may where the callee is a copy that
@@ -143,8 +157,8 @@ private:
 
   /// The first copy of a def for a continuation is free; further ones come out of a budget.
   bool canAfford(const Callee& callee) {
-    if (known_.count(callee) != 0 || copied_.emplace(callee.def, callee.next, callee.context).second)
-      return true;
+    if (known_.count(callee) != 0) return true;
+    if (copied_.emplace(callee.def, callee.next, callee.context, callee.thread).second) return true;
     const std::size_t cost = defSizes_[callee.def] + 1;
     if (cost > specialisationBudget_) return false;
     specialisationBudget_ -= cost;
@@ -170,10 +184,14 @@ private:
       arguments.push_back(std::visit([&](const auto& each) { return Operand(lower(each)); }, argument));
     const Callee general{call.def, k, tau, std::vector<Operand>(arguments.size())};
     if (plan_.byValue.count(call.def) != 0) return dispatch(stmt, general, arguments);
-    if (specialise_ == Specialise::No) return jumpTo(general, arguments);
+    return enter(general, arguments);
+  }
 
+  /// Goes to a copy of the callee that is as special as the budget allows.
+  EquationId enter(const Callee& general, const std::vector<Operand>& arguments) {
+    if (specialise_ == Specialise::No) return jumpTo(general, arguments);
     Callee special = general;
-    const bool ownCopy = k != Program::stop && !source_.defs[call.def].recursive;
+    const bool ownCopy = general.next != Program::stop && !source_.defs[general.def].recursive;
     for (std::size_t i = 0; i < arguments.size(); ++i)
       if (canSubstitute(arguments[i], ownCopy)) special.known[i] = arguments[i];
     return jumpTo(canAfford(special) ? special : general, arguments);
@@ -183,8 +201,8 @@ private:
   EquationId dispatch(const ast::Stmt& stmt, const Callee& general, const std::vector<Operand>& arguments) {
     CallPlan::Arguments own;
     if (plan_.byValue.count(current_->callee->def) != 0) {
-      for (const Operand& operand : current_->callee->known)
-        if (const auto* expr = std::get_if<ExprId>(&operand)) own.push_back(*operands_.constant(*expr));
+      for (const ast::Parameter& parameter : def().parameters)
+        if (parameter.isConst) own.push_back(*operands_.constant(std::get<ExprId>(locals_[parameter.ref.local.index])));
     }
     const auto planned = plan_.arguments.find({&stmt, own});
     if (planned == plan_.arguments.end()) return Program::stop; // Under a count that is always zero.
@@ -213,10 +231,11 @@ private:
     spend(expr.steps.size() - 1);
     Expr steps;
     for (const ast::Expr::Step& step : expr.steps) {
-      steps.push_back(step.kind == ast::Expr::Step::Apply ? Step::of(step.op)
-                      : step.kind == ast::Expr::Step::Local
-                          ? operands_[std::get<ExprId>(locals_[step.local.index])][0]
-                          : Step{Step::Number, step.number});
+      switch (step.kind) {
+      case ast::Expr::Step::Apply: steps.push_back(Step::of(step.op)); break;
+      case ast::Expr::Step::Local: steps.push_back(operands_[std::get<ExprId>(locals_[step.local.index])][0]); break;
+      default: steps.push_back({Step::Number, step.number});
+      }
     }
     return operands_.expr(steps);
   }
@@ -393,7 +412,22 @@ private:
   }
 
   EquationId translate(const ast::Thread& thread, EquationId k, ContextId /*tau*/) {
-    return add(Spawn{translate(thread.body, Program::stop, {}), {}, k});
+    // In place the body sees all that this copy of the def knows, which is worth a few copies.
+    const unsigned mostInPlace = def().recursive ? 1 : 16;
+    if (++copiesInPlace_[&thread] <= mostInPlace)
+      return add(Spawn{translate(thread.body, Program::stop, {}), {}, k});
+    std::vector<Operand> arguments;
+    for (const ast::LocalId local : thread.captured) arguments.push_back(locals_[local.index]);
+    Callee general{current_->callee->def, Program::stop, {}, std::vector<Operand>(arguments.size()), &thread};
+    if (plan_.byValue.count(general.def) != 0) {
+      for (std::size_t i = 0; i < arguments.size(); ++i)
+        if (isConstParameter(thread.captured[i])) general.known[i] = arguments[i];
+    }
+    return add(Spawn{enter(general, arguments), {}, k});
+  }
+
+  bool isConstParameter(ast::LocalId local) const {
+    return local.index < def().parameters.size() && def().parameters[local.index].isConst;
   }
 
   EquationId translate(const ast::Nested& nested, EquationId k, ContextId tau) {
@@ -470,7 +504,8 @@ private:
 
   std::map<Callee, const Instance*> known_;
   std::deque<Instance> instances_;
-  std::set<std::tuple<ast::DefId, EquationId, ContextId>> copied_;
+  std::set<std::tuple<ast::DefId, EquationId, ContextId, const ast::Thread*>> copied_;
+  llvm::DenseMap<const ast::Thread*, unsigned> copiesInPlace_;
   llvm::DenseMap<std::uint32_t, ContextId> branchContexts_;
   Store<ast::DefId, std::size_t> defSizes_;
   std::size_t specialisationBudget_ = 256; ///< In statements.

@@ -69,8 +69,11 @@ void checkRunCases(Backend backend, const Words& compiler) {
     const bool dynamic =
         llvm::is_contained(notFinite, stemOf(path)) || llvm::StringRef(stemOf(path)).startswith("dynamic_");
     for (const Goal goal : {Goal::Plain, Goal::Speed, Goal::Size}) {
-      const bool taken = batch.add(compilation, {backend, goal, false}, recording);
-      EXPECT_TRUE(backend == Backend::Table || taken == (backend == Backend::Scheduler || !dynamic)) << path;
+      const Batch::Skip skip = batch.add(compilation, {backend, goal, false}, recording);
+      if (dynamic && backend != Backend::Scheduler)
+        EXPECT_EQ(skip, Batch::Skip::NotFinite) << path;
+      else
+        EXPECT_THAT(skip, testing::AnyOf(Batch::Skip::None, Batch::Skip::TooManyStates)) << path;
     }
   }
   EXPECT_GT(batch.size(), 50U);

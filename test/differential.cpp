@@ -40,7 +40,7 @@ cl::opt<bool> show("show", cl::desc("Print each program"));
 struct Tally {
   unsigned accepted = 0;
   unsigned refused = 0;
-  std::map<Backend, unsigned> machines;
+  std::map<Backend, std::map<Batch::Skip, unsigned>> machines;
   Batch::Result sum;
 
   void run(const Batch& batch) {
@@ -60,8 +60,8 @@ bool compare() {
   Tally tally;
   auto batch = std::make_unique<Batch>();
   for (unsigned seed = firstSeed; tally.accepted < programs; ++seed) {
-    const std::string text =
-        "// seed " + std::to_string(seed) + "\n" + randomProgram(seed, flavours[seed % flavours.size()]);
+    const Flavour flavour = flavours[seed % flavours.size()];
+    const std::string text = "// seed " + std::to_string(seed) + "\n" + randomProgram(seed, flavour);
     if (show) llvm::errs() << text;
     Compilation compilation({});
     if (!compilation.checkText("random.sl", text)) {
@@ -73,20 +73,29 @@ bool compare() {
     }
     ++tally.accepted;
     const Recording recording = record(compilation.program(), seed, instants);
-    for (const Backend backend : backends)
-      for (const Goal goal : goals)
-        tally.machines[backend] += batch->add(compilation, {backend, goal, false}, recording);
+    for (const Backend backend : backends) {
+      for (const Goal goal : goals) {
+        const Batch::Skip skip = batch->add(compilation, {backend, goal, false}, recording);
+        if (skip == Batch::Skip::NotFinite && isFinite(flavour))
+          throw std::runtime_error("a finite program is refused as not static\n" + text);
+        ++tally.machines[backend][skip];
+      }
+    }
     if (batch->size() < machinesInBatch && tally.accepted < programs) continue;
     tally.run(*std::exchange(batch, std::make_unique<Batch>()));
     llvm::errs() << tally.accepted << " programs done\n";
   }
 
   llvm::outs() << tally.accepted << " programs compared, " << tally.refused << " more refused by the gates;";
-  for (const auto& [backend, count] : tally.machines)
-    llvm::outs() << " " << count << " " << nameOf(backend) << " machines;";
+  bool enoughCompared = true;
+  for (auto& [backend, counts] : tally.machines) {
+    llvm::outs() << " " << nameOf(backend) << " machines:";
+    for (const auto& [skip, count] : counts) llvm::outs() << " " << count << " " << Batch::describe(skip) << ";";
+    constexpr unsigned comparedForEachTooSlow = 10;
+    enoughCompared &= counts[Batch::Skip::None] > comparedForEachTooSlow * counts[Batch::Skip::TooSlowToCompile];
+  }
   llvm::outs() << " " << tally.sum.steals << " steals, " << tally.sum.collections << " collections\n";
-  return tally.sum.failures.empty() &&
-         llvm::all_of(tally.machines, [](const auto& entry) { return entry.second > 0; }) &&
+  return tally.sum.failures.empty() && enoughCompared &&
          (workers.empty() || tally.sum.steals > 0) && (arena == 0 || tally.sum.collections > 0);
 }
 

@@ -63,6 +63,13 @@ private:
     return id;
   }
 
+  const ast::Local& use(ast::LocalId id) {
+    for (OpenThread& thread : llvm::reverse(threads_))
+      if (id.index >= thread.firstLocal || !thread.captured.insert(id).second) break;
+    def_.locals[id].used = true;
+    return def_.locals[id];
+  }
+
   void leaveScope(std::size_t outerSize) {
     for (; shadowed_.size() > outerSize; shadowed_.pop_back())
       visible_[shadowed_.back().first] = shadowed_.back().second;
@@ -92,8 +99,7 @@ private:
                                topLevel_.find(name) != nullptr ? Suggestion(name) : nearestLocal(name, true));
         continue;
       }
-      ast::Local& local = def_.locals[step.local];
-      local.used = true;
+      const ast::Local& local = use(step.local);
       step.kind = local.kind == ast::Local::Integer ? Step::Local : Step::Invalid;
       if (step.kind == Step::Invalid)
         topLevel_.reportWrongKind({name, step.where}, "signal", "number", local.name.where);
@@ -104,8 +110,7 @@ private:
   std::optional<bool> bind(ast::Ref& ref) {
     if (ref.subscript) resolve(*ref.subscript);
     if (const ast::LocalId id = visible_.lookup(ref.name.text)) {
-      ast::Local& local = def_.locals[id];
-      local.used = true;
+      const ast::Local& local = use(id);
       if (local.kind != ast::Local::Integer) {
         ref.local = id;
         return local.kind == ast::Local::Array;
@@ -212,7 +217,14 @@ private:
   void resolve(ast::Emit& emit) { resolveSingle(emit.signal); }
   void resolve(ast::Await& await) { resolve(await.cond, Read::During); }
   void resolve(ast::Pause& pause) { resolve(pause.count); }
-  void resolve(ast::Thread& thread) { resolve(thread.body); }
+  void resolve(ast::Thread& thread) {
+    threads_.push_back({def_.locals.size(), {}});
+    for (const ast::Parameter& parameter : def_.parameters)
+      if (parameter.isConst) threads_.back().captured.insert(parameter.ref.local);
+    resolve(thread.body);
+    thread.captured.assign(threads_.back().captured.begin(), threads_.back().captured.end());
+    threads_.pop_back();
+  }
   void resolve(ast::Nested& nested) { resolve(nested.body); }
   void resolve(ast::Loop& loop) { resolve(loop.body); }
   void resolve(ast::NextIf& next) { resolve(next.later); }
@@ -254,6 +266,11 @@ private:
   llvm::DenseMap<llvm::StringRef, ast::LocalId> visible_;
   /// For each name in scope, innermost last, what it meant before.
   std::vector<std::pair<llvm::StringRef, ast::LocalId>> shadowed_;
+  struct OpenThread {
+    std::uint32_t firstLocal;
+    std::set<ast::LocalId> captured;
+  };
+  std::vector<OpenThread> threads_;
 };
 
 void findMain(ast::Program& program, const TopLevel& topLevel, Diagnostics& diagnostics) {

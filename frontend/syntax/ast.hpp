@@ -91,6 +91,7 @@ struct Call {
 };
 struct Thread {
   Block body;
+  std::vector<LocalId> captured; ///< Resolved: the const parameters, and what else it uses from outside.
 };
 struct Nested {
   Block body;

@@ -127,7 +127,7 @@ decltype(ast::Stmt::node) TreeBuilder::compoundStatement(Grammar::StatementConte
   switch (statement->start->getType()) {
   case Grammar::THREAD: {
     auto* rule = as<Grammar::ThreadStmtContext>(statement);
-    ast::Thread thread{block(rule->block())};
+    ast::Thread thread{block(rule->block()), {}};
     if (rule->call() != nullptr)
       thread.body.push_back({tokens_.where(rule->call()->start), call(rule->call())});
     return thread;

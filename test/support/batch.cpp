@@ -37,11 +37,9 @@ Recording record(const ast::Program& program, std::uint64_t seed, std::size_t in
     for (std::size_t word = 0; word < recording.inputWords; ++word) {
       const std::array<std::uint32_t, 3> bits{std::uint32_t(random()), std::uint32_t(random()),
                                               std::uint32_t(random())};
-      recording.inputs.push_back(mood < 3    ? bits[0]
-                                 : mood < 5  ? bits[0] & bits[1]
-                                 : mood == 5 ? bits[0] | bits[1]
-                                 : mood == 6 ? bits[0] & bits[1] & bits[2]
-                                             : 0);
+      const std::uint32_t byMood[] = {bits[0], bits[0], bits[0], bits[0] & bits[1], bits[0] & bits[1],
+                                      bits[0] | bits[1], bits[0] & bits[1] & bits[2], 0};
+      recording.inputs.push_back(byMood[mood]);
     }
     recording.outputs.resize(recording.outputs.size() + recording.outputWords);
     if (!interpreter.step(&recording.inputs[recording.instants * recording.inputWords],
@@ -51,7 +49,12 @@ Recording record(const ast::Program& program, std::uint64_t seed, std::size_t in
   return recording;
 }
 
-bool Batch::add(Compilation& compilation, const codegen::Request& request, const Recording& recording) {
+const char* Batch::describe(Skip skip) {
+  static constexpr const char* reasons[] = {"compared", "not finite", "too many states", "too slow to compile"};
+  return reasons[static_cast<int>(skip)];
+}
+
+Batch::Skip Batch::add(Compilation& compilation, const codegen::Request& request, const Recording& recording) {
   const std::string name = "p" + std::to_string(size());
   const std::string description = nameOf(request.backend).str() + " -O" +
                                   "02s"[static_cast<int>(request.goal)] + "\n" +
@@ -62,18 +65,31 @@ bool Batch::add(Compilation& compilation, const codegen::Request& request, const
   };
   Diagnostics diagnostics;
   const bool optimised = request.goal != codegen::Goal::Plain;
-  cps::Program core =
-      cps::translate(compilation.program(), compilation.callPlan(), cps::Specialise{optimised}, diagnostics)
-          .value();
-  verify(core, "translate");
-  optimised ? cps::optimise(core, verify) : cps::dropUnreachable(core);
+  const auto refusal = [&] {
+    return std::runtime_error("slc refuses an accepted program: " + diagnostics.sorted().at(0).message + "\n" +
+                              description);
+  };
+  std::optional<cps::Program> core =
+      cps::translate(compilation.program(), compilation.callPlan(), cps::Specialise{optimised}, diagnostics);
+  if (!core) throw refusal();
+  verify(*core, "translate");
+  if (optimised)
+    cps::optimise(*core, verify);
+  else
+    cps::dropUnreachable(*core);
   const std::optional<codegen::Choice> choice =
-      codegen::chooseBackend(core, compilation.sources(), request, diagnostics);
+      codegen::chooseBackend(*core, compilation.sources(), request, diagnostics);
+  if (!choice) {
+    const bool needsFinite = request.backend == codegen::Backend::Circuit || request.backend == codegen::Backend::Table;
+    if (needsFinite && diagnostics.has(Code::NotStatic)) return Skip::NotFinite;
+    if (request.backend == codegen::Backend::Table && diagnostics.has(Code::Limit)) return Skip::TooManyStates;
+    throw refusal();
+  }
   constexpr std::size_t tooSlowToCompile = 300'000;
-  if (!choice || choice->code.step.size() + choice->code.definitions.size() > tooSlowToCompile) return false;
+  if (choice->code.step.size() + choice->code.definitions.size() > tooSlowToCompile) return Skip::TooSlowToCompile;
 
   for (const codegen::GeneratedFile& file :
-       codegen::Embedding{name, name, core.interface, choice->code}.files())
+       codegen::Embedding{name, name, core->interface, choice->code}.files())
     workspace_.write(file.path, file.text);
   includes_ += "#include \"" + name + ".cpp\"\n";
   includes_ += "const std::uint32_t " + name + "Inputs[] = {" + listOf(recording.inputs) + "};\n";
@@ -82,7 +98,7 @@ bool Batch::add(Compilation& compilation, const codegen::Request& request, const
              std::to_string(recording.instants) + ", " + std::to_string(recording.inputWords) + ", " +
              std::to_string(recording.outputWords) + ", " + name + "Inputs, " + name + "Outputs});\n";
   descriptions_.push_back(description);
-  return true;
+  return Skip::None;
 }
 
 Batch::Result Batch::run(const Settings& settings) const {

@@ -35,8 +35,13 @@ public:
     std::uint64_t collections = 0;
   };
 
-  /// Compiles the program as asked, and checks the core after every pass. False if the back end refuses it.
-  bool add(Compilation& compilation, const codegen::Request& request, const Recording& recording);
+  /// The only reasons for which a machine may be left out.
+  enum class Skip : std::uint8_t { None, NotFinite, TooManyStates, TooSlowToCompile };
+  static const char* describe(Skip skip);
+
+  /// Compiles the program as asked, and checks the core after every pass. Throws if slc refuses it for any other
+  /// reason.
+  Skip add(Compilation& compilation, const codegen::Request& request, const Recording& recording);
   std::size_t size() const { return descriptions_.size(); }
   Result run(const Settings& settings) const;
 

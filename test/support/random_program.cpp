@@ -64,6 +64,8 @@ private:
     bool repeats = false;
     bool light = false;
     bool replicated = false;
+    /// In a thread of a def, after a pause: a call of any def is legal here, wherever it stands.
+    bool cutsRecursion = false;
   };
 
   int below(std::size_t bound) { return static_cast<int>(random_() % bound); }
@@ -81,7 +83,7 @@ private:
   Text fresh(const char* prefix) { return prefix + to_string(names_++); }
   bool tiny() const { return flavour_ == Flavour::Tiny; }
   bool replicates() const { return flavour_ == Flavour::Replicated || flavour_ == Flavour::Wide; }
-  bool finite() const { return flavour_ != Flavour::Nested && flavour_ != Flavour::Wide; }
+  bool finite() const { return isFinite(flavour_); }
 
   Text index(const Scope& scope, const Text& size) {
     if (scope.integers.empty() || chance(8)) return to_string(below(200)) + " % " + size;
@@ -131,15 +133,19 @@ private:
     return text.size() == 2 ? "3" : text;
   }
 
+  Text arraySize(const Scope& scope) {
+    if (replicates() && !scope.replicated && chance(60)) return "N";
+    if (scope.integers.empty() || chance(50)) return to_string(1 + below(4));
+    return "(1 + " + recent(scope.integers) + " % 3)";
+  }
+
   Text declare(Scope& scope) {
     const Text name = chance(15) ? "s" : fresh("s");
     if (name == "s" || tiny() || chance(80)) {
       scope.signals.push_back(name);
       return "signal " + name + ";";
     }
-    const Text size = replicates() && !scope.replicated && chance(60) ? "N"
-                      : scope.integers.empty() || chance(50)          ? to_string(1 + below(4))
-                                                             : "(1 + " + recent(scope.integers) + " % 3)";
+    const Text size = arraySize(scope);
     scope.arrays.push_back({name, size});
     return "signal " + name + "[" + size + "];";
   }
@@ -197,7 +203,7 @@ private:
   }
 
   /// Def number k has the parameters (a, b, const n). It calls later defs anywhere, and any def in tail
-  /// position.
+  /// position or in a thread.
   Text def(Scope scope) {
     budget_ = tiny() ? 4 : 9;
     scope.signals.insert(scope.signals.end(), {"a", "b"});
@@ -213,9 +219,8 @@ private:
   Text call(const Scope& scope, int callee) {
     const bool recursive = callee <= current_ && current_ < defs_;
     const auto argument = [&] {
-      return recursive && finite() ? any<Text>({"a", "b", "o0"})
-             : chance(15)          ? readable(scope)
-                                   : signal(scope);
+      if (recursive && finite()) return any<Text>({"a", "b", "o0"});
+      return chance(15) ? readable(scope) : signal(scope);
     };
     return cat({"d", to_string(callee), "(", argument(), ", ", argument(), ", ",
                 recursive ? any<Text>({"n", "0", "2"}) : turns(scope), ");"});
@@ -233,7 +238,9 @@ private:
       scope.arrays = globals_.arrays;
       scope.light = true;
     }
-    return "thread " + block(scope, false);
+    if (finite() || current_ == defs_ || chance(50)) return "thread " + block(scope, false);
+    scope.cutsRecursion = true;
+    return "thread { pause; " + block(scope) + " }";
   }
 
   Text simple(Scope& scope) {
@@ -258,6 +265,7 @@ private:
   }
 
   Text statement(Scope& scope) {
+    if (scope.cutsRecursion && chance(25)) return call(scope, below(current_ + 1));
     if (budget_ <= 0 || scope.depth > 7 || chance(42)) return simple(scope);
     --budget_;
     const int first = current_ < defs_ ? current_ + 1 : 0;

@@ -19,6 +19,8 @@ enum class Flavour : std::uint8_t {
   Tiny,
 };
 
+constexpr bool isFinite(Flavour flavour) { return flavour != Flavour::Nested && flavour != Flavour::Wide; }
+
 /// Most of these pass the gates, but not all: some loops and calls are left to chance.
 std::string randomProgram(std::uint64_t seed, Flavour flavour);
 
