@@ -54,12 +54,15 @@ std::vector<ContextId> Program::stack(ContextId innermost) const {
 }
 
 void TermVisitor::operator()(Term& term) const {
-  const auto one = Overloaded{[&](EquationId& id) { next ? next(id) : void(); },
-                              [&](ContextId& id) { context&& id ? context(id) : void(); },
-                              [&](CondId& id) { cond ? cond(id) : void(); },
-                              [&](ExprId& id) { expr&& id ? expr(id) : void(); },
-                              [&](SignalRef& ref) { signal ? signal(ref) : void(); },
-                              [&](VariableId& id) { variable&& id ? variable(id) : void(); }};
+  const auto callIf = [](bool present, const auto& visit, auto& operand) {
+    if (present && visit) visit(operand);
+  };
+  const auto one = Overloaded{[&](EquationId& id) { callIf(true, next, id); },
+                              [&](ContextId& id) { callIf(bool(id), context, id); },
+                              [&](CondId& id) { callIf(true, cond, id); },
+                              [&](ExprId& id) { callIf(bool(id), expr, id); },
+                              [&](SignalRef& ref) { callIf(true, signal, ref); },
+                              [&](VariableId& id) { callIf(bool(id), variable, id); }};
   const auto each = [&](auto&... operands) { (one(operands), ...); };
   match(
       term, [](Stop&) {},

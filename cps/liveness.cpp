@@ -35,7 +35,8 @@ SharedSet united(const SharedSet& a, const SharedSet& b) {
   result.reserve(a->size() + b->size());
   std::merge(a->begin(), a->end(), b->begin(), b->end(), std::back_inserter(result), byVariable);
   coalesce(result);
-  return result == *a ? a : result == *b ? b : std::make_shared<const Set>(result);
+  if (result == *a) return a;
+  return result == *b ? b : std::make_shared<const Set>(result);
 }
 
 /// What a step uses and binds, given what is live after it.
@@ -47,7 +48,7 @@ struct Effect {
     const auto read = [&](VariableId variable) { uses.push_back({variable, false}); };
     const auto readAll = [&](const auto& operand) { operands.forEachVariable(operand, read); };
     const auto emitThrough = [&](VariableId variable) {
-      variable ? uses.push_back({variable, true}) : void();
+      if (variable) uses.push_back({variable, true});
     };
 
     if (const auto* jump = std::get_if<Jump>(&term)) {

@@ -85,7 +85,8 @@ std::string Notation::operator()(CondId id) const {
   std::vector<std::string> parts;
   for (const CondId operand : cond.operands)
     parts.push_back(program_.operands[operand].kind == Cond::Not ? (*this)(operand) : atom(operand));
-  return llvm::join(parts, cond.kind == Cond::And ? " and " : cond.kind == Cond::Or ? " or " : " xor ");
+  static constexpr const char* words[] = {" and ", " xor ", " or "};
+  return llvm::join(parts, words[cond.kind - Cond::And]);
 }
 
 std::string Notation::atom(CondId id) const {

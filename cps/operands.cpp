@@ -53,9 +53,9 @@ CondId Operands::combination(Cond::Kind kind, llvm::ArrayRef<CondId> operands) {
       result.operands.push_back(operand);
     }
   }
-  const CondId id = result.operands.empty()       ? neutral
-                    : result.operands.size() == 1 ? result.operands[0]
-                                                  : intern(result);
+  CondId id = neutral;
+  if (result.operands.size() == 1) id = result.operands[0];
+  if (result.operands.size() > 1) id = intern(result);
   return inverted ? negation(id) : id;
 }
 

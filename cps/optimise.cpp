@@ -151,10 +151,15 @@ void removeIdleSignals(Program& program) {
     match(
         equation.term,
         [&](Emit& t) {
-          seen[classOf[t.signal]] ? void() : void(equation.term = Jump{{}, t.next});
+          if (!seen[classOf[t.signal]]) equation.term = Jump{{}, t.next};
         },
-        [](Present& t) { t.then = t.cond == Operands::never ? Program::stop : t.then; },
-        [](Await& t) { t.next = t.cond == Operands::never ? Program::stop : t.next; }, [](auto&) {});
+        [](Present& t) {
+          if (t.cond == Operands::never) t.then = Program::stop;
+        },
+        [](Await& t) {
+          if (t.cond == Operands::never) t.next = Program::stop;
+        },
+        [](auto&) {});
   }
 }
 
@@ -164,7 +169,9 @@ void removeIdleThreads(Program& program) {
     if (program[id].as<Emit>() != nullptr) effects.push_back(Flow::node(id));
   llvm::BitVector matters = Flow(program, Flow::Edges::AndSpawns).graph().reversed().reachableFrom(effects);
   matters |= branchEquations(program);
-  renameEquations(program, [&](EquationId& id) { id = matters[Flow::node(id)] ? id : Program::stop; });
+  renameEquations(program, [&](EquationId& id) {
+    if (!matters[Flow::node(id)]) id = Program::stop;
+  });
 }
 
 void dropUnusedParameters(Program& program) {
@@ -197,7 +204,9 @@ void mergeEqualEquations(Program& program) {
   // From the last to the first, so that equal tails have become one by the time their heads are compared.
   Store<EquationId, EquationId> same(program.equations.size());
   std::map<std::vector<std::uint32_t>, EquationId> equations;
-  const auto rename = [&](EquationId& id) { id = same[id] ? same[id] : id; };
+  const auto rename = [&](EquationId& id) {
+    if (same[id]) id = same[id];
+  };
   const auto renameContext = [&](ContextId& id) { id = sameContext[id]; };
   const std::vector<EquationId> order = layOut(program);
   for (const EquationId id : llvm::reverse(order)) {

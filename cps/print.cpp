@@ -128,9 +128,8 @@ private:
         if (program_.contexts[entry].isGuard())
           conjuncts.push_back(write_.atom(program_.contexts[entry].cond));
     }
-    const std::string cond = conjuncts.empty()       ? "true"
-                             : conjuncts.size() == 1 ? conjuncts[0]
-                                                     : "(" + llvm::join(conjuncts, " and ") + ")";
+    std::string cond = conjuncts.empty() ? "true" : llvm::join(conjuncts, " and ");
+    if (conjuncts.size() > 1) cond = "(" + cond + ")";
     return "present " + cond + " " + atom(next) + " " + under(context, reference(id), reference(id));
   }
 

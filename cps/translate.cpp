@@ -3,8 +3,8 @@
 // `translate(T, k, τ)` is the paper's ⟦T⟧(t, τ), with `k` the name of an equation and τ a linked stack, so
 // that neither is ever copied. A call names the equation A^(k, τ), which is made once and filled in later
 // from a queue. The gate on contexts is what makes that queue run dry, but it allows any recursion that a
-// `thread` cuts. So the body of a `thread`, which depends on neither k nor τ, is a callee too, and the copies of
-// its def share it.
+// `thread` cuts. So the body of a `thread`, which depends on neither k nor τ, is a callee too, and the copies
+// of its def share it.
 //
 // Two forms go beyond the paper's table. Under a `when`, each place at which a thread resumes first awaits
 // the guards. The branches of `||` are spawned under a copy of τ whose handlers are all 0: when a watch fires
@@ -85,7 +85,8 @@ private:
     Diagnostic& error = diagnostics_.report(Code::Limit, where_, message);
     for (const Instance* each = current_; each->caller != nullptr && error.notes.size() < enoughNotes;
          each = each->caller)
-      if (each->callee->thread == nullptr) error.note(each->call, "in this call of " + quote(source_.defs[each->callee->def].name.text));
+      if (each->callee->thread == nullptr)
+        error.note(each->call, "in this call of " + quote(source_.defs[each->callee->def].name.text));
     error.advise(advice);
   }
 
@@ -117,9 +118,9 @@ private:
   }
 
   VariableId variableFor(const ast::Local& local, Variable::Kind integerKind) {
-    const Variable::Kind kind = local.kind == ast::Local::Signal  ? Variable::Signal
-                                : local.kind == ast::Local::Array ? Variable::Array
-                                                                  : integerKind;
+    Variable::Kind kind = integerKind;
+    if (local.kind == ast::Local::Signal) kind = Variable::Signal;
+    if (local.kind == ast::Local::Array) kind = Variable::Array;
     return core_.variables.add({kind, local.name.text, local.name.where});
   }
 
@@ -202,7 +203,8 @@ private:
     CallPlan::Arguments own;
     if (plan_.byValue.count(current_->callee->def) != 0) {
       for (const ast::Parameter& parameter : def().parameters)
-        if (parameter.isConst) own.push_back(*operands_.constant(std::get<ExprId>(locals_[parameter.ref.local.index])));
+        if (parameter.isConst)
+          own.push_back(*operands_.constant(std::get<ExprId>(locals_[parameter.ref.local.index])));
     }
     const auto planned = plan_.arguments.find({&stmt, own});
     if (planned == plan_.arguments.end()) return Program::stop; // Under a count that is always zero.
@@ -233,7 +235,9 @@ private:
     for (const ast::Expr::Step& step : expr.steps) {
       switch (step.kind) {
       case ast::Expr::Step::Apply: steps.push_back(Step::of(step.op)); break;
-      case ast::Expr::Step::Local: steps.push_back(operands_[std::get<ExprId>(locals_[step.local.index])][0]); break;
+      case ast::Expr::Step::Local:
+        steps.push_back(operands_[std::get<ExprId>(locals_[step.local.index])][0]);
+        break;
       default: steps.push_back({Step::Number, step.number});
       }
     }
@@ -257,10 +261,8 @@ private:
     spend(cond.operands.size());
     std::vector<CondId> parts;
     for (const ast::Cond& operand : cond.operands) parts.push_back(lower(operand));
-    return operands_.combination(cond.kind == ast::Cond::And  ? Cond::And
-                                 : cond.kind == ast::Cond::Or ? Cond::Or
-                                                              : Cond::Xor,
-                                 parts);
+    static constexpr Cond::Kind kinds[] = {Cond::And, Cond::Xor, Cond::Or};
+    return operands_.combination(kinds[cond.kind - ast::Cond::And], parts);
   }
 
   // Building blocks

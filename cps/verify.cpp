@@ -91,7 +91,10 @@ private:
     place_ = "context " + std::to_string(id.index);
     const Context& entry = program_.contexts[id];
     checkCond(entry.cond);
-    entry.isGuard() ? readDuringInstant(entry.cond) : runs(entry.handler);
+    if (entry.isGuard())
+      readDuringInstant(entry.cond);
+    else
+      runs(entry.handler);
     require(entry.guarded == (entry.isGuard() || program_.isGuarded(entry.outer)),
             "'guarded' is out of date");
     require(entry.depth == (entry.outer ? program_.contexts[entry.outer].depth + 1 : 1),
@@ -117,7 +120,9 @@ private:
           require(!variable.isInteger(), "a number is made fresh");
           require(bool(t.size) == (variable.kind == Variable::Array), "exactly the arrays have a size");
         },
-        [&](const Spawn& t) { t.join ? isOfKind(t.join, Variable::Join) : void(); },
+        [&](const Spawn& t) {
+          if (t.join) isOfKind(t.join, Variable::Join);
+        },
         [&](const Arrive& t) { isOfKind(t.join, Variable::Join); },
         [&](const Join& t) { isOfKind(t.join, Variable::Join); },
         [&](const Iterate& t) {

@@ -79,10 +79,10 @@ Interval Intervals::evaluate(const ast::Expr& expr) {
     if (step.kind == Step::Apply) {
       const Interval right = stack.pop_back_val();
       stack.back() = applyStep(expr, step, stack.back(), right);
+    } else if (step.kind == Step::Local) {
+      stack.push_back((*this)[step.local]);
     } else {
-      stack.push_back(step.kind == Step::Number  ? Interval::exactly(step.number)
-                      : step.kind == Step::Local ? (*this)[step.local]
-                                                 : Interval{});
+      stack.push_back(step.kind == Step::Number ? Interval::exactly(step.number) : Interval{});
     }
   }
   return stack.back();

@@ -40,7 +40,10 @@ public:
     for (const ast::DefId id : program_.defs.ids()) {
       const bool generic =
           llvm::any_of(program_.defs[id].parameters, [](auto& each) { return each.isConst; });
-      generic ? callersFirst.push_back(id) : void(instantiate(id, {}, {}));
+      if (generic)
+        callersFirst.push_back(id);
+      else
+        instantiate(id, {}, {});
     }
     walkPending();
     llvm::stable_sort(callersFirst, [&](ast::DefId a, ast::DefId b) {

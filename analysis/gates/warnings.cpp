@@ -16,7 +16,9 @@ void forEachCondition(const ast::Stmt& stmt, llvm::function_ref<void(const ast::
   match(
       stmt.node, [&](const ast::Await& node) { visit(node.cond); },
       [&](const ast::When& node) { visit(node.cond); },
-      [&](const ast::Watch& node) { node.cond ? visit(*node.cond) : void(); },
+      [&](const ast::Watch& node) {
+        if (node.cond) visit(*node.cond);
+      },
       [&](const ast::Present& node) {
         visit(node.cond);
         visitChoice(node.later);

@@ -34,7 +34,8 @@ const TopLevel::Symbol* TopLevel::find(llvm::StringRef name) const {
 }
 
 llvm::StringRef TopLevel::describe(Symbol::Kind kind) {
-  return kind == Symbol::Const ? "const" : kind == Symbol::Global ? "signal" : "def";
+  static constexpr llvm::StringLiteral nouns[] = {"const", "signal", "def"};
+  return nouns[kind];
 }
 
 void TopLevel::reportUnknown(const ast::Name& name, Symbol::Kind wanted, Suggestion suggestion) const {

@@ -111,9 +111,12 @@ private:
   bool reportMissing(const ast::Name& import, const std::vector<std::string>& paths) {
     Diagnostic& error = diagnostics_.report(Code::Import, import.where, "cannot find " + quote(import.text));
     for (const std::string& path : paths) {
-      error.advise(fs::is_directory(path) ? quote(path) + " is a folder, not a file"
-                   : fs::exists(path)     ? quote(path) + " is not a regular file"
-                                          : "there is no " + quote(path));
+      if (fs::is_directory(path))
+        error.advise(quote(path) + " is a folder, not a file");
+      else if (fs::exists(path))
+        error.advise(quote(path) + " is not a regular file");
+      else
+        error.advise("there is no " + quote(path));
     }
     error.advise("name more folders to search with -I");
     return false;

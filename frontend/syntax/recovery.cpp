@@ -82,12 +82,13 @@ void StatementRecovery::sync(Parser* parser) {
     const std::size_t before = tokens_.neighbour(first, -1)->getType();
     const bool fresh = tokens_.startsLine(first) || before == SLParser::SEMICOLON ||
                        before == SLParser::LBRACE || before == SLParser::RBRACE;
-    errors_.unexpected(first, first,
-                       !fresh    ? "';'"
-                       : inBlock ? "a statement"
-                                 : "'def', 'input', 'output', 'signal', 'const' or 'import'");
+    const char* unit = inBlock ? "a statement" : "'def', 'input', 'output', 'signal', 'const' or 'import'";
+    errors_.unexpected(first, first, fresh ? unit : "';'");
     parser->consume();
-    inBlock ? skipStatement(*parser, first) : skipDeclaration(*parser, first);
+    if (inBlock)
+      skipStatement(*parser, first);
+    else
+      skipDeclaration(*parser, first);
   }
 }
 

@@ -68,9 +68,11 @@ std::string describeExpected(const antlr4::misc::IntervalSet& expected,
                                   type == SLParser::OR || type == SLParser::XOR ||
                                   (type >= SLParser::PLUS && type <= SLParser::PERCENT);
     if (continuesOperand) continue;
-    choices.push_back(type == SLParser::NAME ? "a name"
-                      : type == Token::EOF   ? "nothing more"
-                                             : vocabulary.getLiteralName(type));
+    switch (type) {
+    case SLParser::NAME: choices.emplace_back("a name"); break;
+    case Token::EOF: choices.emplace_back("nothing more"); break;
+    default: choices.push_back(vocabulary.getLiteralName(type));
+    }
   }
   return llvm::join(choices, " or ");
 }

@@ -19,6 +19,14 @@ Operator operatorOf(const antlr4::Token* token) {
   }
 }
 
+ast::Direction directionOf(const antlr4::Token* token) {
+  switch (token->getType()) {
+  case Grammar::INPUT: return ast::Direction::Input;
+  case Grammar::OUTPUT: return ast::Direction::Output;
+  default: return ast::Direction::Internal;
+  }
+}
+
 template <class Context>
 Context* as(antlr4::ParserRuleContext* rule) {
   return static_cast<Context*>(rule);
@@ -55,10 +63,7 @@ std::vector<ast::Name> TreeBuilder::file(Grammar::FileContext* file, ast::Progra
     } else if (auto* constant = declaration->constDecl()) {
       program.consts.push_back({tokens_.name(constant->NAME()->getSymbol()), expr(constant->expr())});
     } else {
-      const std::size_t kind = declaration->signalsDecl()->kind->getType();
-      const ast::Direction direction = kind == Grammar::INPUT    ? ast::Direction::Input
-                                       : kind == Grammar::OUTPUT ? ast::Direction::Output
-                                                                 : ast::Direction::Internal;
+      const ast::Direction direction = directionOf(declaration->signalsDecl()->kind);
       for (auto* signal : declaration->signalsDecl()->ref()) program.globals.add({ref(signal), direction});
     }
   }

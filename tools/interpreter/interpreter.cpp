@@ -120,10 +120,12 @@ bool Interpreter::holds(const ast::Cond& cond, const Locals& locals) const {
   if (cond.kind == ast::Cond::Signal) return signal(cond.signal, locals).presentIn == now_;
   const auto count = static_cast<std::size_t>(
       llvm::count_if(cond.operands, [&](const ast::Cond& operand) { return holds(operand, locals); }));
-  return cond.kind == ast::Cond::Not   ? count == 0
-         : cond.kind == ast::Cond::And ? count == cond.operands.size()
-         : cond.kind == ast::Cond::Or  ? count > 0
-                                       : count % 2 == 1;
+  switch (cond.kind) {
+  case ast::Cond::Not: return count == 0;
+  case ast::Cond::And: return count == cond.operands.size();
+  case ast::Cond::Or: return count > 0;
+  default: return count % 2 == 1;
+  }
 }
 
 bool Interpreter::holdsOrListen(const ast::Cond& cond, const Locals& locals, Thread& thread) {
@@ -291,7 +293,9 @@ void Interpreter::endInstant(Thread& thread) {
   match(
       thread.blockedAt->node, [&](const ast::Present& present) { choose(present.later); },
       [&](const ast::NextIf& next) { choose(next.later); },
-      [&](const ast::Pause&) { thread.blockedAt = --thread.instantsLeft > 0 ? thread.blockedAt : nullptr; },
+      [&](const ast::Pause&) {
+        if (--thread.instantsLeft == 0) thread.blockedAt = nullptr;
+      },
       [](const auto&) {});
 }
 
