@@ -17,7 +17,7 @@ add_library(slc_codegen STATIC
   backend.cpp embedding.cpp footprint.cpp naming.cpp patterns.cpp writer.cpp
   circuit/circuit_code.cpp circuit/circuit_plan.cpp
   export/dot.cpp export/exchange_formats.cpp export/mealy_source.cpp
-  scheduler/frame_plan.cpp scheduler/scheduler_code.cpp scheduler/thread_code.cpp scheduler/wait_code.cpp
+  scheduler/decision_code.cpp scheduler/frame_plan.cpp scheduler/scheduler_code.cpp scheduler/thread_code.cpp scheduler/wait_code.cpp
   table/table_code.cpp
   reservedNames.cpp runtimeFiles.cpp)
 target_link_libraries(slc_codegen PUBLIC slc_analysis)

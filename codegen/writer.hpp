@@ -18,6 +18,8 @@ public:
   void outdented(const llvm::Twine& text);
   /// `head {`, the body, and `}` with the tail after it.
   void block(const llvm::Twine& head, llvm::function_ref<void()> body, llvm::StringRef tail = "");
+  /// Lines that another writer has indented.
+  void paste(llvm::StringRef lines) { text_ += lines; }
   /// The items with commas, as many to a line as fit.
   void list(llvm::ArrayRef<std::string> items);
   /// Quotes the line of the source, unless it is the one quoted last.

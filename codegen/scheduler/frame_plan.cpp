@@ -28,6 +28,12 @@ void accumulateBackwards(const Graph& graph, std::vector<std::uint32_t>& values,
 
 } // namespace
 
+bool looksAtEndOfInstant(const Program& program, const Term& term) {
+  const auto* present = std::get_if<Present>(&term);
+  return contextOf(term) || (present != nullptr && (present->cond != Operands::never ||
+                                                    program[present->later].as<Ite>() != nullptr));
+}
+
 void forEachChoice(const Program& program, EquationId later, llvm::function_ref<void(CondId)> cond,
                    llvm::function_ref<void(EquationId)> outcome) {
   for (; const auto* ite = program[later].as<Ite>(); later = ite->no) {
@@ -45,6 +51,11 @@ FramePlan::FramePlan(const Program& program)
   assignSlots();
   choosePools();
   traceGlobalEmissions();
+}
+
+bool FramePlan::isLong() const {
+  constexpr std::size_t longestInlined = 100;
+  return order_.size() > longestInlined;
 }
 
 EquationId FramePlan::startOf(const Spawn& spawn) const {

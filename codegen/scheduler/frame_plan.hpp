@@ -36,6 +36,8 @@ public:
   explicit FramePlan(const cps::Program& program);
 
   const cps::Liveness& liveness() const { return liveness_; }
+  /// Whether the program is too long for the runtime's operations to be copied into every place of use.
+  bool isLong() const;
   const std::vector<Part>& parts() const { return parts_; }
   std::uint32_t partOf(cps::EquationId id) const { return partOf_[id]; }
 
@@ -88,6 +90,9 @@ private:
   std::vector<std::uint32_t> emittedFrom_;
   unsigned timerLevels_ = 0;
 };
+
+/// Whether a thread that is blocked at this term may have something to read at the end of an instant.
+bool looksAtEndOfInstant(const cps::Program& program, const cps::Term& term);
 
 /// The conditions and outcomes of the `Ite`s that a thread reads when it goes on at `later`, in order.
 void forEachChoice(const cps::Program& program, cps::EquationId later,

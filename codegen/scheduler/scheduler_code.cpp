@@ -1,6 +1,7 @@
 #include "codegen/scheduler/scheduler_code.hpp"
 
 #include "codegen/footprint.hpp"
+#include "codegen/scheduler/decision_code.hpp"
 #include "codegen/scheduler/thread_code.hpp"
 
 #include <llvm/ADT/DenseMap.h>
@@ -24,10 +25,15 @@ public:
           writeNames();
           writeCollectorTables();
           code_.defineSharedStacks(out_);
-          ThreadCode{program_, plan_, code_, sources_}.defineBeginnings(out_);
-          writeFunction("void", "run", &ThreadCode::writeRun);
+          ThreadCode threads(program_, plan_, code_, sources_);
+          threads.defineBeginnings(out_);
+          writeFunction("void", "run", [&](std::uint32_t part) { threads.writeRun(out_, part); });
+          threads.defineParkings(out_);
           out_.line();
-          writeFunction("sl::Point", "decide", &ThreadCode::writeDecide);
+          DecisionCode decisions(program_, plan_, code_);
+          writeFunction("sl::Point", "decide",
+                        [&](std::uint32_t part) { decisions.writeDecide(out_, part); });
+          if (!decisions.sequels().empty()) table("sl::Point sequels", decisions.sequels());
         },
         ";");
 
@@ -76,6 +82,7 @@ private:
     constant("unsigned", "timerLevels", llvm::Twine(plan_.timerLevels()));
     constant("bool", "decides", decides ? "true" : "false");
     constant("bool", "issuesTickets", decides || compound ? "true" : "false");
+    constant("bool", "isLong", plan_.isLong() ? "true" : "false");
     constant("sl::Point", "entry", llvm::Twine(plan_.point(program_.entry)));
     constant("std::uint8_t", "entryPool", llvm::Twine(plan_.framePool(program_.entry)));
     std::vector<std::string> shapes;
@@ -106,9 +113,8 @@ private:
       for (const Parameter parameter : plan_.liveness()[point.equation]) {
         const Variable& variable = program_.variables[parameter.variable];
         if (variable.isInteger()) continue;
-        const char* use = !parameter.emits                   ? "reads"
-                          : variable.kind == Variable::Array ? "emitsArray"
-                                                             : "emits";
+        const char* use = "reads";
+        if (parameter.emits) use = variable.kind == Variable::Array ? "emitsArray" : "emits";
         const auto [entry, fresh] =
             rootNumbers.try_emplace({parameter.variable.index, parameter.emits, list}, roots.size());
         if (fresh)
@@ -130,18 +136,16 @@ private:
   }
 
   void writeFunction(const std::string& result, const std::string& name,
-                     void (ThreadCode::*writeBody)(Writer&, std::uint32_t) const) {
+                     llvm::function_ref<void(std::uint32_t)> writeBody) {
     const auto define = [&](const std::string& head, llvm::function_ref<void()> body) {
       out_.line("template <class Worker>");
       out_.block("static " + head + "([[maybe_unused]] Worker& w, sl::Frame& f)", body);
     };
     const auto parts = static_cast<std::uint32_t>(plan_.parts().size());
     for (std::uint32_t part = 0; part < parts; ++part) {
-      define(parts == 1 ? "SL_INLINE " + result + " " + name
-                        : "SL_APART " + result + " " + name + std::to_string(part),
-             [&] {
-               (ThreadCode{program_, plan_, code_, sources_}.*writeBody)(out_, part);
-             });
+      define((plan_.isLong() ? "SL_APART " : "SL_INLINE ") + result + " " + name +
+                 (parts == 1 ? "" : std::to_string(part)),
+             [&] { writeBody(part); });
       if (parts > 1) out_.line();
     }
     const std::function<void(std::uint32_t, std::uint32_t)> dispatch = [&](std::uint32_t first,

@@ -16,14 +16,14 @@ bool blocksAtOnce(const Program& program, EquationId start) {
 class PartWriter {
 public:
   PartWriter(const Program& program, const FramePlan& plan, const WaitCode& code, const Sources& sources,
-             Writer& out, std::uint32_t part)
-      : program_(program), plan_(plan), code_(code), sources_(sources), out_(out), index_(part),
-        part_(plan.parts()[part]) {}
+             ThreadCode::Parkings& parkings, Writer& out, std::uint32_t part)
+      : program_(program), plan_(plan), code_(code), sources_(sources), parkings_(parkings), out_(out),
+        index_(part), part_(plan.parts()[part]) {}
 
   void writeRun() {
     // C++ compilers warn of unused labels, so a first writing finds out which ones are jumped to.
     Writer draft(1);
-    PartWriter rehearsal(program_, plan_, code_, sources_, draft, index_);
+    PartWriter rehearsal(program_, plan_, code_, sources_, parkings_, draft, index_);
     rehearsal.writeSteps({});
     writeSteps(rehearsal.jumpedTo_);
   }
@@ -35,22 +35,8 @@ public:
       return await(*term, [&] { return "return w.start(f, " + point() + ");"; });
     const auto& term = *program_[id].as<Sleep>();
     if (!setAlarm(term)) return;
-    waitAt(point(FramePlan::Blocked),
-           [&] { code_.listen(out_, term.context, [&] { out_.line("wait.onAlarm();"); }); });
-  }
-
-  void writeDecide() {
-    out_.line("switch (f.point) {");
-    for (const EquationId id : part_.equations) {
-      id_ = id;
-      match(
-          program_[id].term, [&](const Present& t) { decide(t); },
-          [&](const Await& t) { decideWait(t.context, FramePlan::Start); },
-          [&](const Join& t) { decideWait(t.context, FramePlan::Blocked); },
-          [&](const Sleep& t) { decide(t); }, [](const auto&) {});
-    }
-    out_.line("default: __builtin_unreachable();");
-    out_.line("}");
+    park(point(FramePlan::Blocked), {},
+         [&](Writer& out) { code_.listen(out, term.context, [&] { out.line("w.onAlarm(wait);"); }); });
   }
 
 private:
@@ -73,10 +59,8 @@ private:
 
   std::string label(EquationId id, FramePlan::Stage stage = FramePlan::Start) {
     if (stage == FramePlan::Start) jumpedTo_.insert(id);
-    return (stage == FramePlan::Start     ? "at"
-            : stage == FramePlan::Blocked ? "blocked"
-                                          : "frozen") +
-           std::to_string(id.index);
+    static constexpr const char* prefixes[] = {"at", "blocked", "frozen"};
+    return prefixes[stage] + std::to_string(id.index);
   }
   std::string point(FramePlan::Stage stage = FramePlan::Start) const {
     return std::to_string(plan_.point(id_, stage));
@@ -136,10 +120,9 @@ private:
   void write(const Fresh& term) {
     if (!plan_.liveness().isLive(term.next, term.variable)) return write(Jump{{}, term.next});
     const std::string pool = std::to_string(plan_.signalPool(term));
-    const std::string made = term.size ? "w.newArray(" + pool + ", " + code_.integer(term.size) + ")"
-                             : program_.variables[term.variable].kind == Variable::Join
-                                 ? "w.newJoin(" + pool + ")"
-                                 : "w.newSignal(" + pool + ")";
+    std::string made = "w.newSignal(" + pool + ")";
+    if (term.size) made = "w.newArray(" + pool + ", " + code_.integer(term.size) + ")";
+    if (program_.variables[term.variable].kind == Variable::Join) made = "w.newJoin(" + pool + ")";
     out_.line("if ((" + place("f", term.variable) + " = " + made + ") == nullptr) return;");
     goOn(term.next);
   }
@@ -186,24 +169,40 @@ private:
 
   // Steps that block
 
-  void waitAt(const std::string& where, llvm::function_ref<void()> leaveTickets) {
-    out_.line("auto wait = w.wait(f, " + where + ");");
-    leaveTickets();
-    out_.line("return wait.commit();");
+  using Tickets = llvm::function_ref<void(Writer&)>;
+
+  /// Blocks the thread through the function that leaves these tickets.
+  void park(const std::string& where, const WaitCode::Guards& guards, Tickets leaveTickets) {
+    std::string parameters;
+    std::string arguments;
+    for (const auto& [type, name] : guards.variables) {
+      parameters += ", " + type + " " + name;
+      arguments += ", " + name;
+    }
+    Writer body(2);
+    leaveTickets(body);
+    const auto entry = parkings_.insert({{parameters, body.take()}, {}}).first;
+    entry->second.push_back(program_[id_].where);
+    out_.line("return park" + llvm::Twine(entry - parkings_.begin()) + "(w, f, " + where + arguments + ");");
   }
 
   /// Takes the statement from `then` as soon as `test` and the guards hold. `only` is the test's one signal,
   /// if so.
-  void await(const std::string& test, const std::string& only, llvm::function_ref<void()> leaveTickets,
+  void await(const std::string& test, const std::string& only, Tickets leaveTickets,
              llvm::function_ref<std::string()> then, ContextId context, const std::string& where) {
-    out_.block("", [&] {
-      const std::string open = code_.readGuards(out_, context);
-      const std::string passes = open.empty() ? test : test == "true" ? open : open + " && " + test;
+    const auto write = [&] {
+      const WaitCode::Guards guards = code_.readGuards(out_, context);
+      std::string passes = guards.open.empty() ? test : guards.open;
+      if (!guards.open.empty() && test != "true") passes += " && " + test;
       if (test != "false") out_.line("if (" + passes + ") " + then());
       if (!context && !only.empty()) return out_.line("return w.await(f, " + where + ", " + only + ");");
-      if (!context && test == "false") return write(Stop{});
-      waitAt(where, [&] { code_.listen(out_, context, leaveTickets); });
-    });
+      if (!context && test == "false") return out_.line(jump(Program::stop));
+      park(where, guards, [&](Writer& out) { code_.listen(out, context, [&] { leaveTickets(out); }); });
+    };
+    if (program_.isGuarded(context))
+      out_.block("", write);
+    else
+      write();
   }
 
   void write(const Await& term) {
@@ -214,7 +213,7 @@ private:
     const Cond& cond = program_.operands[term.cond];
     await(
         code_.test(term.cond), cond.kind == Cond::Signal ? code_.signal(cond.signal) : "",
-        [&] { code_.awaitCondition(out_, term.cond); }, then, term.context, point());
+        [&](Writer& out) { code_.awaitCondition(out, term.cond); }, then, term.context, point());
   }
 
   void write(const Join& term) {
@@ -222,26 +221,16 @@ private:
     out_.line("w.arrive(" + join + ");");
     out_.outdented(label(id_, FramePlan::Blocked) + ":");
     await(
-        "w.has(" + join + ")", join, [&] { out_.line("wait.on(" + join + ");"); },
+        "w.has(" + join + ")", join, [&](Writer& out) { out.line("w.on(wait, " + join + ");"); },
         [&] { return jump(term.next); }, term.context, point(FramePlan::Blocked));
-  }
-
-  void decideWait(ContextId context, FramePlan::Stage stage) {
-    if (!context) return;
-    out_.block("case " + point(stage) + ":", [&] {
-      code_.decide(out_, context, point(stage));
-      out_.line("return " + point(stage) + ";");
-    });
   }
 
   void write(const Present& term) {
     if (term.cond != Operands::never) {
       jumpIf(code_.test(term.cond), term.then);
-      out_.block("", [&] {
-        waitAt(point(), [&] {
-          out_.line("wait.atEnd();");
-          code_.awaitCondition(out_, term.cond);
-        });
+      park(point(), {}, [&](Writer& out) {
+        out.line("w.atEnd(wait);");
+        code_.awaitCondition(out, term.cond);
       });
     } else if (looksAtEndOfInstant(program_, term)) {
       out_.line("return w.pauseAndDecide(f, " + point() + ");");
@@ -260,36 +249,11 @@ private:
     collect(term.cond);
     forEachChoice(program_, term.later, collect, nullptr);
     out_.outdented(label(id_, FramePlan::Blocked) + ":");
-    out_.block("", [&] {
-      for (const SignalRef& ref : signals)
-        out_.line("if (w.has(" + code_.signal(ref) + ")) goto " + label(id_) + ";");
-      waitAt(point(), [&] {
-        code_.listenToWatches(out_, term.context);
-        for (const SignalRef& ref : signals) out_.line("wait.on(" + code_.signal(ref) + ");");
-      });
-    });
-  }
-
-  void decide(const Present& term) {
-    if (!looksAtEndOfInstant(program_, term)) return;
-    const auto outcome = [&](const std::string& chosen) {
-      return plan_.dozes(id_)
-                 ? "sl::pollOrDoze(f, " + chosen + ", " + point() + ", " + point(FramePlan::Blocked) + ")"
-                 : chosen;
-    };
-    out_.block("case " + point() + ":", [&] {
-      out_.quoteSource(sources_, program_[id_].where);
-      code_.decide(out_, term.context, "");
-      EquationId later = term.later;
-      for (; const auto* ite = program_[later].as<Ite>(); later = ite->no) {
-        if (program_[ite->no].as<Ite>() == nullptr)
-          return out_.line("return " +
-                           outcome("sl::choose(" + code_.test(ite->cond, true) + ", " +
-                                   code_.resumeAt(ite->yes) + ", " + code_.resumeAt(ite->no) + ")") +
-                           ";");
-        out_.line("if (" + code_.test(ite->cond) + ") return " + outcome(code_.resumeAt(ite->yes)) + ";");
-      }
-      out_.line("return " + code_.resumeAt(later) + ";");
+    for (const SignalRef& ref : signals)
+      out_.line("if (w.has(" + code_.signal(ref) + ")) goto " + label(id_) + ";");
+    park(point(), {}, [&](Writer& out) {
+      code_.listenToWatches(out, term.context);
+      for (const SignalRef& ref : signals) out.line("w.on(wait, " + code_.signal(ref) + ");");
     });
   }
 
@@ -311,30 +275,21 @@ private:
       out_.line("return w.pauseAndDecide(f, " + point(FramePlan::Blocked) + ");");
       out_.outdented(label(id_, FramePlan::Frozen) + ":");
       return await(
-          "true", "", [] {}, [&] { return "goto " + label(id_, FramePlan::Blocked) + ";"; }, term.context,
-          point(FramePlan::Frozen));
+          "true", "", [](Writer&) {}, [&] { return "goto " + label(id_, FramePlan::Blocked) + ";"; },
+          term.context, point(FramePlan::Frozen));
     }
     if (!setAlarm(term)) return;
     out_.outdented(label(id_, FramePlan::Blocked) + ":");
     await(
-        "w.alarmRings(f)", "", [&] { out_.line("wait.onAlarm();"); }, [&] { return jump(term.next); },
-        term.context, point(FramePlan::Blocked));
-  }
-
-  void decide(const Sleep& term) {
-    if (!program_.isGuarded(term.context)) return decideWait(term.context, FramePlan::Blocked);
-    out_.block("case " + point(FramePlan::Blocked) + ":", [&] {
-      code_.decide(out_, term.context, "");
-      out_.line("return sl::choose(--f.time == 0, " + code_.resumeAt(term.next) + ", " +
-                point(FramePlan::Frozen) + ");");
-    });
-    decideWait(term.context, FramePlan::Frozen);
+        "w.alarmRings(f)", "", [](Writer& out) { out.line("w.onAlarm(wait);"); },
+        [&] { return jump(term.next); }, term.context, point(FramePlan::Blocked));
   }
 
   const Program& program_;
   const FramePlan& plan_;
   const WaitCode& code_;
   const Sources& sources_;
+  ThreadCode::Parkings& parkings_;
   Writer& out_;
   const std::uint32_t index_;
   const FramePlan::Part& part_;
@@ -345,33 +300,44 @@ private:
 
 } // namespace
 
-bool looksAtEndOfInstant(const Program& program, const Term& term) {
-  const auto* present = std::get_if<Present>(&term);
-  return contextOf(term) || (present != nullptr && (present->cond != Operands::never ||
-                                                    program[present->later].as<Ite>() != nullptr));
-}
+ThreadCode::ThreadCode(const Program& program, const FramePlan& plan, const WaitCode& waits,
+                       const Sources& sources)
+    : program_(program), plan_(plan), waits_(waits), sources_(sources) {}
 
-void ThreadCode::defineBeginnings(Writer& out) const {
+void ThreadCode::defineBeginnings(Writer& out) {
   std::set<EquationId> starts;
-  for (const Equation& equation : program.equations)
+  for (const Equation& equation : program_.equations)
     if (const auto* spawn = equation.as<Spawn>();
-        spawn != nullptr && blocksAtOnce(program, plan.startOf(*spawn)))
-      starts.insert(plan.startOf(*spawn));
+        spawn != nullptr && blocksAtOnce(program_, plan_.startOf(*spawn)))
+      starts.insert(plan_.startOf(*spawn));
   for (const EquationId start : starts) {
     out.line("template <class Worker>");
     out.block("static SL_INLINE void begin" + std::to_string(start.index) + "(Worker& w, sl::Frame& f)", [&] {
-      PartWriter(program, plan, waits, sources, out, plan.partOf(start)).writeBeginning(start);
+      PartWriter(program_, plan_, waits_, sources_, parkings_, out, plan_.partOf(start))
+          .writeBeginning(start);
     });
     out.line();
   }
 }
 
-void ThreadCode::writeRun(Writer& out, std::uint32_t part) const {
-  PartWriter(program, plan, waits, sources, out, part).writeRun();
+void ThreadCode::writeRun(Writer& out, std::uint32_t part) {
+  PartWriter(program_, plan_, waits_, sources_, parkings_, out, part).writeRun();
 }
 
-void ThreadCode::writeDecide(Writer& out, std::uint32_t part) const {
-  PartWriter(program, plan, waits, sources, out, part).writeDecide();
+void ThreadCode::defineParkings(Writer& out) const {
+  unsigned number = 0;
+  for (const auto& [text, places] : parkings_) {
+    out.line();
+    out.quoteSource(sources_, places.front());
+    out.line("template <class Worker>");
+    out.block("static " + llvm::Twine(plan_.isLong() ? "SL_APART" : "SL_INLINE") + " void park" +
+                  llvm::Twine(number++) + "(Worker& w, sl::Frame& f, sl::Point point" + text.first + ")",
+              [&, &tickets = text.second] {
+                out.line("sl::Wait wait(f, point);");
+                out.paste(tickets);
+                out.line("w.commit(wait);");
+              });
+  }
 }
 
 } // namespace slc::codegen

@@ -40,15 +40,16 @@ std::string WaitCode::integer(ExprId id) const {
         return step.value == INT32_MIN ? std::string("INT32_MIN") : std::to_string(step.value);
       },
       [](Operator op) -> llvm::StringRef {
-        return op == Operator::Divide ? "sl::divide" : op == Operator::Remainder ? "sl::modulo" : "";
+        if (!isDivision(op)) return "";
+        return op == Operator::Divide ? "sl::divide" : "sl::modulo";
       });
 }
 
 std::string WaitCode::signal(const SignalRef& ref) const {
-  const std::optional<std::int32_t> fixed = ref.index ? operands_.constant(ref.index) : 0;
-  const std::string offset = fixed == 0                         ? ""
-                             : operands_[ref.index].size() == 1 ? " + " + integer(ref.index)
-                                                                : " + (" + integer(ref.index) + ")";
+  std::string offset;
+  if (ref.index && operands_.constant(ref.index) != 0)
+    offset =
+        operands_[ref.index].size() == 1 ? " + " + integer(ref.index) : " + (" + integer(ref.index) + ")";
   if (ref.variable) return "f[" + slot(ref.variable) + "].signal" + offset;
   return "w.global(g_" + program_.interface.globals[ref.global].name.str() + ")" + offset;
 }
@@ -73,7 +74,7 @@ std::string WaitCode::resumeAt(EquationId id) const {
 
 void WaitCode::awaitCondition(Writer& out, CondId id) const {
   const Cond& cond = operands_[id];
-  if (cond.kind == Cond::Signal) return out.line("wait.on(" + signal(cond.signal) + ");");
+  if (cond.kind == Cond::Signal) return out.line("w.on(wait, " + signal(cond.signal) + ");");
   if (cond.kind != Cond::And) {
     for (const CondId operand : cond.operands) awaitCondition(out, operand);
     return;
@@ -98,28 +99,29 @@ void WaitCode::awaitCondition(Writer& out, CondId id) const {
 }
 
 void WaitCode::watch(Writer& out, CondId id) const {
-  if (operands_.holdsInSilence(id)) return out.line("wait.atEnd();");
+  if (operands_.holdsInSilence(id)) return out.line("w.atEnd(wait);");
   if (operands_[id].kind == Cond::Signal || !operands_.isMonotonic(id))
     return operands_.forEachSignal(
-        id, [&](const SignalRef& ref) { out.line("wait.watch(" + signal(ref) + ");"); });
-  out.line("if (" + test(id) + ") wait.atEnd();");
+        id, [&](const SignalRef& ref) { out.line("w.watch(wait, " + signal(ref) + ");"); });
+  out.line("if (" + test(id) + ") w.atEnd(wait);");
   out.block("else", [&] { awaitCondition(out, id); });
 }
 
-std::string WaitCode::readGuards(Writer& out, ContextId context) const {
-  if (!program_.isGuarded(context)) return "";
+WaitCode::Guards WaitCode::readGuards(Writer& out, ContextId context) const {
+  if (!program_.isGuarded(context)) return {};
   if (isShared(context)) {
     out.line("const unsigned closed = closedGuard(w, f, " + number(context) + ");");
-    return "closed == 0";
+    return {"closed == 0", {{"unsigned", "closed"}}};
   }
-  std::string open;
+  Guards guards;
   for (const ContextId id : program_.stack(context)) {
     if (!program_.contexts[id].isGuard()) continue;
-    out.line("const bool open" + number(id) + " = " + (open.empty() ? "" : open + " && ") +
+    out.line("const bool open" + number(id) + " = " + (guards.open.empty() ? "" : guards.open + " && ") +
              test(program_.contexts[id].cond) + ";");
-    open = "open" + number(id);
+    guards.open = "open" + number(id);
+    guards.variables.emplace_back("bool", guards.open);
   }
-  return open;
+  return guards;
 }
 
 void WaitCode::listen(Writer& out, ContextId context, llvm::function_ref<void()> unfrozen) const {
@@ -181,9 +183,10 @@ void WaitCode::defineWalk(Writer& out, llvm::StringRef head, llvm::StringRef res
       out.outdented("entry" + number(ContextId{index}) + ":");
       out.quoteSource(sources_, context.where);
       entry(ContextId{index});
-      out.line(context.outer    ? "goto entry" + number(context.outer) + ";"
-               : result.empty() ? "return;"
-                                : "return result;");
+      if (context.outer)
+        out.line("goto entry" + number(context.outer) + ";");
+      else
+        out.line(result.empty() ? "return;" : "return result;");
     }
   });
   out.line();
@@ -216,7 +219,7 @@ void WaitCode::defineSharedStacks(Writer& out) const {
   out.line("template <class Worker>");
   defineWalk(out,
              "static void listen" + parameters +
-                 ", [[maybe_unused]] typename Worker::Wait& wait, [[maybe_unused]] unsigned closed)",
+                 ", [[maybe_unused]] sl::Wait& wait, [[maybe_unused]] unsigned closed)",
              "", [&](ContextId id) {
                const Context& entry = program_.contexts[id];
                if (entry.isGuard())

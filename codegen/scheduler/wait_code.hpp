@@ -1,6 +1,6 @@
 // The scheduler's C++ for operands, and for what a stack of `watch` and `when` means to a blocked thread.
 //
-// In that code `w` is the worker, `f` the frame of the thread, and `wait` its `Worker::Wait`.
+// In that code `w` is the worker, `f` the frame of the thread, and `wait` its `sl::Wait`.
 #pragma once
 
 #include "codegen/scheduler/frame_plan.hpp"
@@ -22,9 +22,14 @@ public:
   /// The point at which a thread resumes to run an equation.
   std::string resumeAt(cps::EquationId id) const;
 
-  /// Declares what the guards of a stack say now. Returns the test that they all hold; empty if there are
-  /// none.
-  std::string readGuards(Writer& out, cps::ContextId context) const;
+  /// What the guards of a stack said when they were read. Another worker may make them say more at any time.
+  struct Guards {
+    /// The test that they all hold; empty if there are none.
+    std::string open;
+    /// The C++ variables that `listen` needs, each as its type and its name.
+    std::vector<std::pair<std::string, std::string>> variables;
+  };
+  Guards readGuards(Writer& out, cps::ContextId context) const;
   /// After `readGuards`: leaves tickets for all that can abort or unfreeze the thread. `unfrozen` leaves its
   /// own.
   void listen(Writer& out, cps::ContextId context, llvm::function_ref<void()> unfrozen) const;

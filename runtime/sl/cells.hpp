@@ -56,6 +56,18 @@ struct Ticket : Link {
   };
 };
 
+/// Blocks a thread until the first of several things happens. It then runs from `point` and looks again, so
+/// being woken without cause is harmless.
+struct Wait {
+  SL_INLINE Wait(Frame& waiter, Point point) : frame(waiter) { frame.point = point; }
+
+  Frame& frame;
+  /// The tickets that are not yet with their signals.
+  Cell* heldBack = nullptr;
+  /// It will look at the end of this instant, so nothing that takes effect later needs a ticket.
+  bool decides = false;
+};
+
 SL_INLINE void pushFront(Cell*& list, Cell* cell) {
   cell->next = list;
   list = cell;

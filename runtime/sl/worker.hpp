@@ -2,6 +2,7 @@
 #ifndef SL_WORKER_HPP
 #define SL_WORKER_HPP
 
+#include "any_worker.hpp"
 #include "state.hpp"
 
 namespace sl {
@@ -25,16 +26,18 @@ struct OwnQueues {
 /// A frame belongs to the worker that runs it, until that worker hands it to a list; from then on another
 /// may be running it. An allocation that returns null has failed the machine, and the caller just returns.
 template <class Program, class Queues>
-class Worker {
+class Worker : public View<typename Queues::Sharing> {
   using Sharing = typename Queues::Sharing;
+  using View<Sharing>::now_;
 
 public:
-  Worker(State<Program>& state, Queues own) : queues(own), state_(state), now_(state.now) {}
+  using View<Sharing>::clock;
+  using View<Sharing>::has;
+
+  Worker(State<Program>& state, Queues own)
+      : View<Sharing>(state.globals(), state.now), queues(own), state_(state) {}
 
   // Signals
-
-  SL_INLINE Signal* global(std::uint32_t index) const { return state_.globals() + index; }
-  SL_INLINE bool has(const Signal* signal) const { return Sharing::load(signal->stamp) == now_; }
 
   SL_INLINE void emit(Signal* signal) {
     if constexpr (Sharing::shared) {
@@ -83,68 +86,45 @@ public:
   SL_INLINE void pauseAndDecide(Frame& frame, Point point) { queues.decideAtEnd(at(frame, point)); }
   SL_INLINE void await(Frame& frame, Point point, Signal* signal) { enlist(at(frame, point), signal); }
 
-  SL_INLINE void setAlarm(Frame& frame, std::int32_t instants) const {
-    frame.time = clock() + static_cast<std::uint32_t>(instants);
-  }
-  SL_INLINE bool alarmRings(const Frame& frame) const { return frame.time == clock(); }
   SL_INLINE void sleep(Frame& frame, Point point) {
     state_.timers.template add<Sharing>(at(frame, point), clock());
   }
 
-  /// Blocks a thread until the first of several things happens. It then runs from `point` and looks again,
-  /// so being woken without cause is harmless.
-  class Wait {
-  public:
-    SL_INLINE Wait(Worker& worker, Frame& frame, Point point) : worker_(worker), frame_(frame) {
-      frame.point = point;
-    }
+  // Waiting for several things
 
-    /// The signal must be absent, as far as the caller has seen.
-    SL_INLINE void on(Signal* signal) {
-      Ticket* ticket = issue();
-      if (ticket == nullptr) return;
-      if constexpr (Sharing::shared) {
-        ticket->signal = signal;
-        pushFront(heldBack_, ticket);
-      } else {
-        worker_.enlist(ticket, signal);
-      }
+  /// The signal must be absent, as far as the caller has seen.
+  SL_INLINE void on(Wait& wait, Signal* signal) {
+    Ticket* ticket = issue(wait.frame);
+    if (ticket == nullptr) return;
+    if constexpr (Sharing::shared) {
+      ticket->signal = signal;
+      pushFront(wait.heldBack, ticket);
+    } else {
+      enlist(ticket, signal);
     }
-    /// For a signal that is read at the end of the instant.
-    SL_INLINE void watch(Signal* signal) {
-      if (!decides_) worker_.has(signal) ? atEnd() : on(signal);
-    }
-    SL_INLINE void atEnd() {
-      if (replace(decides_, true)) return;
-      if (Ticket* ticket = issue()) worker_.queues.decideAtEnd(ticket);
-    }
-    SL_INLINE void onAlarm() {
-      Ticket* ticket = decides_ ? nullptr : issue();
-      if (ticket == nullptr) return;
-      ticket->time = frame_.time;
-      worker_.state_.timers.template add<Sharing>(ticket, worker_.clock());
-    }
-    /// Only now can another worker wake the thread, so the caller has been free to read the frame.
-    SL_INLINE void commit() {
-      if constexpr (Sharing::shared) worker_.enlistAll(heldBack_, frame_);
-    }
-
-  private:
-    SL_INLINE Ticket* issue() {
-      auto* ticket = static_cast<Ticket*>(worker_.allocate(0));
-      if (ticket == nullptr) return nullptr;
-      ticket->epoch = Sharing::load(frame_.epoch);
-      ticket->frame = &frame_;
-      return ticket;
-    }
-
-    Worker& worker_;
-    Frame& frame_;
-    Cell* heldBack_ = nullptr;
-    bool decides_ = false;
-  };
-
-  SL_INLINE Wait wait(Frame& frame, Point point) { return Wait(*this, frame, point); }
+  }
+  /// For a signal that is read at the end of the instant.
+  SL_INLINE void watch(Wait& wait, Signal* signal) {
+    if (wait.decides) return;
+    if (has(signal))
+      atEnd(wait);
+    else
+      on(wait, signal);
+  }
+  SL_INLINE void atEnd(Wait& wait) {
+    if (replace(wait.decides, true)) return;
+    if (Ticket* ticket = issue(wait.frame)) queues.decideAtEnd(ticket);
+  }
+  SL_INLINE void onAlarm(Wait& wait) {
+    Ticket* ticket = wait.decides ? nullptr : issue(wait.frame);
+    if (ticket == nullptr) return;
+    ticket->time = wait.frame.time;
+    state_.timers.template add<Sharing>(ticket, clock());
+  }
+  /// Only now can another worker wake the thread, so the caller has been free to read the frame.
+  SL_INLINE void commit([[maybe_unused]] Wait& wait) {
+    if constexpr (Sharing::shared) enlistAll(wait.heldBack, wait.frame);
+  }
 
   // For the scheduler
 
@@ -153,12 +133,20 @@ public:
       if (Frame* frame = redeem(replace(threads, threads->next))) queues.runNow(frame);
   }
 
-  SL_INLINE void run(Cell* frame) { Program::run(*this, *static_cast<Frame*>(frame)); }
+  SL_INLINE void run(Cell* frame) {
+    if constexpr (hidesItsKind) {
+      AnyWorker::Of<Worker> self(*this, now_);
+      Program::run(static_cast<AnyWorker&>(self), *static_cast<Frame*>(frame));
+    } else {
+      Program::run(*this, *static_cast<Frame*>(frame));
+    }
+  }
 
   /// Also sorts the threads by where they resume, so that the processor foresees the jumps of the next
   /// instant. It sorts only among neighbours in memory, so that a long list stays kind to the cache.
   SL_INLINE void decideAll(Cell* threads) {
     constexpr unsigned heaps = 4;
+    View<Alone> view(state_.globals(), now_); // Nothing is emitted any more.
     constexpr unsigned fewestSorted = 64;
     const auto region = [](const Cell* cell) { return reinterpret_cast<std::uintptr_t>(cell) >> 14; };
     while (threads != nullptr) {
@@ -170,10 +158,13 @@ public:
         more = threads != nullptr && (region(threads) == region(thread) || count < fewestSorted);
         Frame* frame = redeem(thread);
         if (frame == nullptr) continue;
-        const Point point = Program::decide(*this, *frame);
-        point == 0 ? stop(*frame)
-                   : void(replace<Cell*>(last[point % heaps], at(*frame, point))->next = frame);
-        count += point != 0;
+        const Point point = Program::decide(view, *frame);
+        if (point == 0) {
+          stop(*frame);
+          continue;
+        }
+        replace<Cell*>(last[point % heaps], at(*frame, point))->next = frame;
+        ++count;
       }
       for (unsigned heap = 0; heap < heaps; ++heap) {
         last[heap]->next = queues.nextList();
@@ -195,7 +186,7 @@ public:
   Queues queues;
 
 private:
-  std::uint32_t clock() const { return static_cast<std::uint32_t>(now_); }
+  static constexpr bool hidesItsKind = SL_HOSTED != 0 && Program::isLong;
 
   static SL_INLINE Frame* at(Frame& frame, Point point) {
     frame.point = point;
@@ -208,6 +199,14 @@ private:
       return nullptr;
     queues.freeList(pool) = cell->next;
     return cell;
+  }
+
+  SL_INLINE Ticket* issue(Frame& frame) {
+    auto* ticket = static_cast<Ticket*>(allocate(0));
+    if (ticket == nullptr) return nullptr;
+    ticket->epoch = Sharing::load(frame.epoch);
+    ticket->frame = &frame;
+    return ticket;
   }
 
   // With several workers these cost an atomic operation, beside which a call is nothing, and the C++ compiler
@@ -253,7 +252,6 @@ private:
   }
 
   State<Program>& state_;
-  const Instant now_;
 };
 
 } // namespace sl

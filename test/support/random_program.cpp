@@ -38,6 +38,7 @@ public:
     }
     globals_ = scope;
     defs_ = below(tiny() ? 2 : 4);
+    mutual_ = !finite() && chance(30);
     for (current_ = 0; current_ < defs_; ++current_) text += def(scope);
     budget_ = tiny() ? 8 : 36;
     text += "def main() {\n";
@@ -217,7 +218,7 @@ private:
   }
 
   Text call(const Scope& scope, int callee) {
-    const bool recursive = callee <= current_ && current_ < defs_;
+    const bool recursive = (mutual_ || callee <= current_) && current_ < defs_;
     const auto argument = [&] {
       if (recursive && finite()) return any<Text>({"a", "b", "o0"});
       return chance(15) ? readable(scope) : signal(scope);
@@ -265,7 +266,7 @@ private:
   }
 
   Text statement(Scope& scope) {
-    if (scope.cutsRecursion && chance(25)) return call(scope, below(current_ + 1));
+    if (scope.cutsRecursion && chance(25)) return call(scope, mutual_ ? below(defs_) : current_);
     if (budget_ <= 0 || scope.depth > 7 || chance(42)) return simple(scope);
     --budget_;
     const int first = current_ < defs_ ? current_ + 1 : 0;
@@ -297,6 +298,8 @@ private:
   const Flavour flavour_;
   Scope globals_;
   int defs_ = 0;
+  /// Any def may be on a cycle with any other.
+  bool mutual_ = false;
   int current_ = 0;
   int budget_ = 0;
   int names_ = 0;
