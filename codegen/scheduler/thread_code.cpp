@@ -35,6 +35,8 @@ public:
       return await(*term, [&] { return "return w.start(f, " + point() + ");"; });
     const auto& term = *program_[id].as<Sleep>();
     if (!setAlarm(term)) return;
+    if (code_.decidesEveryInstant(term.context))
+      return out_.line("return w.pauseAndDecide(f, " + point(FramePlan::Blocked) + ");");
     park(point(FramePlan::Blocked), {},
          [&](Writer& out) { code_.listen(out, term.context, [&] { out.line("w.onAlarm(wait);"); }); });
   }
@@ -280,6 +282,10 @@ private:
     }
     if (!setAlarm(term)) return;
     out_.outdented(label(id_, FramePlan::Blocked) + ":");
+    if (code_.decidesEveryInstant(term.context)) {
+      jumpIf("w.alarmRings(f)", term.next);
+      return out_.line("return w.pauseAndDecide(f, " + point(FramePlan::Blocked) + ");");
+    }
     await(
         "w.alarmRings(f)", "", [](Writer& out) { out.line("w.onAlarm(wait);"); },
         [&] { return jump(term.next); }, term.context, point(FramePlan::Blocked));

@@ -20,6 +20,8 @@ WaitCode::WaitCode(const Program& program, const FramePlan& plan, const Sources&
     std::uint64_t weight = 1 + (context.outer ? weight_[context.outer] : 0);
     operands_.forEachSignal(context.cond, [&](const SignalRef&) { ++weight; });
     weight_.add(weight);
+    firesInSilence_.add(!context.guarded &&
+                        (decidesEveryInstant(context.outer) || operands_.holdsInSilence(context.cond)));
   }
 }
 

@@ -33,6 +33,8 @@ public:
   /// After `readGuards`: leaves tickets for all that can abort or unfreeze the thread. `unfrozen` leaves its
   /// own.
   void listen(Writer& out, cps::ContextId context, llvm::function_ref<void()> unfrozen) const;
+  /// Whether some watch of a stack without guards fires in silence, so that no signal can stand for it.
+  bool decidesEveryInstant(cps::ContextId context) const { return context && firesInSilence_[context]; }
   /// For a thread whose guards are known to hold in every instant in which it can move.
   void listenToWatches(Writer& out, cps::ContextId context) const;
   /// Leaves tickets such that one is redeemed if the condition, now false, becomes true.
@@ -55,6 +57,7 @@ private:
   const Sources& sources_;
   /// Entries and signals of the whole stack.
   Store<cps::ContextId, std::uint64_t> weight_;
+  Store<cps::ContextId, bool> firesInSilence_;
 };
 
 } // namespace slc::codegen

@@ -22,7 +22,10 @@ public:
     ++state.now;
     Solo worker(state, {state, replace(state.next)});
     worker.runAllNow(state.timers.takeDue(static_cast<std::uint32_t>(state.now)));
-    emitInputs(worker, inputs);
+    if constexpr (Program::inputs > 1 && Program::inputs <= 32)
+      emitFewInputs(worker, state.now, inputs[0]);
+    else
+      emitInputs(worker, inputs);
     react(storage, state, worker);
     readOutputs(worker, outputs);
     return SL_RARELY(state.needsCare) && !takeCare(storage) ? refuse(storage, outputs) : Status::ok;
@@ -63,6 +66,19 @@ private:
 
   static State<Program>& stateOf(const Storage& storage) {
     return *static_cast<State<Program>*>(storage.state);
+  }
+
+  /// Which inputs come cannot be foreseen, so this branches only for those that somebody waits for.
+  static SL_INLINE void emitFewInputs(Solo& worker, Instant now, std::uint32_t given) {
+    if (given == 0) return;
+    std::uint32_t awaited = 0;
+#pragma GCC unroll 32
+    for (std::uint32_t i = 0; i != Program::inputs; ++i) {
+      worker.global(i)->stamp = now & -Instant{given >> i & 1};
+      awaited |= std::uint32_t{worker.global(i)->next != nullptr} << i;
+    }
+    for (awaited &= given; awaited != 0; awaited &= awaited - 1)
+      worker.runAllNow(replace(worker.global(static_cast<std::uint32_t>(__builtin_ctzl(awaited)))->next));
   }
 
   static SL_INLINE void emitInputs(Solo& worker, const std::uint32_t* inputs) {
