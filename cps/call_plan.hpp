@@ -1,7 +1,7 @@
 // The one thing that the translation must be told by the gates.
 #pragma once
 
-#include "frontend/syntax/ast.hpp"
+#include "frontend/semantics/ast.hpp"
 
 #include <map>
 #include <set>

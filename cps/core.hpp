@@ -7,7 +7,7 @@
 #pragma once
 
 #include "cps/operands.hpp"
-#include "frontend/syntax/ast.hpp"
+#include "frontend/semantics/ast.hpp"
 
 namespace slc::cps {
 

@@ -1,8 +1,8 @@
 // Integer expressions, signal references and conditions of the core. Equal ones have equal ids.
 #pragma once
 
-#include "frontend/syntax/arithmetic.hpp"
-#include "frontend/syntax/ast.hpp"
+#include "frontend/semantics/ast.hpp"
+#include "frontend/values/arithmetic.hpp"
 
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/SmallVector.h>

@@ -21,7 +21,7 @@ target_link_libraries(slc_grammar PUBLIC antlr4_shared)
 add_library(slc_frontend STATIC
   graph.cpp
   source/diagnostic.cpp source/diagnostic_formats.cpp source/source.cpp source/suggestion.cpp
-  syntax/ast.cpp syntax/kiss2.cpp syntax/loader.cpp syntax/parser.cpp syntax/recovery.cpp syntax/syntax_errors.cpp
+  semantics/ast.cpp syntax/kiss2.cpp syntax/loader.cpp syntax/parser.cpp syntax/recovery.cpp syntax/syntax_errors.cpp
   syntax/tree_builder.cpp
   semantics/recursion.cpp semantics/resolver.cpp semantics/top_level.cpp)
 target_include_directories(slc_frontend PUBLIC ${PROJECT_SOURCE_DIR})

@@ -8,8 +8,8 @@
 // An error is reported only for exact values, so the outcome is that of trying every value.
 #pragma once
 
+#include "frontend/semantics/ast.hpp"
 #include "frontend/source/diagnostic.hpp"
-#include "frontend/syntax/ast.hpp"
 
 #include <llvm/ADT/DenseSet.h>
 

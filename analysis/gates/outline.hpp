@@ -8,8 +8,8 @@
 // claims, and the least solution is found by propagating truth along it once. Both steps are linear.
 #pragma once
 
+#include "frontend/semantics/ast.hpp"
 #include "frontend/source/diagnostic.hpp"
-#include "frontend/syntax/ast.hpp"
 
 #include <llvm/ADT/SmallVector.h>
 

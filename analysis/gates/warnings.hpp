@@ -1,8 +1,8 @@
 // What is legal but probably not meant.
 #pragma once
 
+#include "frontend/semantics/ast.hpp"
 #include "frontend/source/diagnostic.hpp"
-#include "frontend/syntax/ast.hpp"
 
 namespace slc {
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "frontend/limits.hpp"
+#include "frontend/semantics/ast.hpp"
 #include "frontend/source/diagnostic.hpp"
-#include "frontend/syntax/ast.hpp"
 
 namespace slc {
 

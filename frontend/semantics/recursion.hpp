@@ -2,8 +2,8 @@
 #pragma once
 
 #include "frontend/graph.hpp"
+#include "frontend/semantics/ast.hpp"
 #include "frontend/source/diagnostic.hpp"
-#include "frontend/syntax/ast.hpp"
 
 namespace slc {
 

@@ -1,9 +1,9 @@
 // The names that every def can see, and the values of the consts among them.
 #pragma once
 
+#include "frontend/semantics/ast.hpp"
 #include "frontend/source/diagnostic.hpp"
 #include "frontend/source/suggestion.hpp"
-#include "frontend/syntax/ast.hpp"
 
 #include <llvm/ADT/StringMap.h>
 

@@ -1,7 +1,7 @@
 #include "frontend/syntax/kiss2.hpp"
 
 #include "frontend/limits.hpp"
-#include "frontend/syntax/ast.hpp"
+#include "frontend/semantics/ast.hpp"
 #include "runtime/text/line_reader.hpp"
 
 #include <llvm/ADT/StringExtras.h>

@@ -1,8 +1,8 @@
 // Reads a file and all that it imports.
 #pragma once
 
+#include "frontend/semantics/ast.hpp"
 #include "frontend/source/diagnostic.hpp"
-#include "frontend/syntax/ast.hpp"
 
 namespace slc {
 

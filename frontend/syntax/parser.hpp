@@ -1,8 +1,8 @@
 // Text to syntax tree. ANTLR stays behind this header.
 #pragma once
 
+#include "frontend/semantics/ast.hpp"
 #include "frontend/source/diagnostic.hpp"
-#include "frontend/syntax/ast.hpp"
 
 namespace slc {
 

@@ -1,7 +1,7 @@
 // ANTLR's tokens as places and text of the source file.
 #pragma once
 
-#include "frontend/syntax/ast.hpp"
+#include "frontend/semantics/ast.hpp"
 
 #include <antlr4-runtime.h>
 

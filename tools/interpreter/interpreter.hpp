@@ -1,7 +1,7 @@
 // The meaning of SL, run straight from the syntax tree. It shares nothing with cps/, and judges the compiler.
 #pragma once
 
-#include "frontend/syntax/ast.hpp"
+#include "frontend/semantics/ast.hpp"
 
 #include <list>
 #include <memory>

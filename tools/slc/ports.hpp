@@ -1,7 +1,7 @@
 // A program's interface as the trace runner takes it.
 #pragma once
 
-#include "frontend/syntax/ast.hpp"
+#include "frontend/semantics/ast.hpp"
 #include "runtime/runner/runner.hpp"
 
 #include <deque>

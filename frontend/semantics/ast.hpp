@@ -6,7 +6,7 @@
 
 #include "frontend/source/source.hpp"
 #include "frontend/support.hpp"
-#include "frontend/syntax/arithmetic.hpp"
+#include "frontend/values/arithmetic.hpp"
 
 #include <llvm/ADT/STLFunctionalExtras.h>
 #include <llvm/ADT/StringSet.h>

@@ -1,4 +1,4 @@
-#include "frontend/syntax/ast.hpp"
+#include "frontend/semantics/ast.hpp"
 
 #include <llvm/ADT/SmallVector.h>
 
