@@ -72,8 +72,10 @@ void checkRunCases(Backend backend, const Words& compiler) {
       const Batch::Skip skip = batch.add(compilation, {backend, goal, false}, recording);
       if (dynamic && backend != Backend::Scheduler)
         EXPECT_EQ(skip, Batch::Skip::NotFinite) << path;
+      else if (backend == Backend::Table) // A table may be too large for slc or for the C++ compiler.
+        EXPECT_NE(skip, Batch::Skip::NotFinite) << path;
       else
-        EXPECT_THAT(skip, testing::AnyOf(Batch::Skip::None, Batch::Skip::TooManyStates)) << path;
+        EXPECT_EQ(skip, Batch::Skip::None) << path;
     }
   }
   EXPECT_GT(batch.size(), 50U);
