@@ -15,7 +15,12 @@ struct MachineCode {
   std::string sourceInclude;
   std::string stateMembers;
   std::string definitions;
+  /// In a program with values it also has `given` and `results`. Each has a member `v_NAME` for each input,
+  /// or output, with a value: a C array for an array of signals. Only those that are present are read or
+  /// written.
   std::string step;
+  /// The body of `sl::Fault Machine::fault() const`; empty if the program cannot fault.
+  std::string fault;
 
   /// Of `Machine::State` on a 64-bit target; no other takes more.
   std::uint64_t stateBytes = 1;

@@ -4,6 +4,8 @@
 // of other equations. Naming every step shares all continuations, and keeps every pass free of recursion.
 // Parameters are implicit: a variable keeps its id from the step that binds it to its last use, and the
 // parameters of an equation are the variables that are live there (see liveness.hpp).
+//
+// Only an `Assign` may have a value that can fault. The other terms take such values from variables.
 #pragma once
 
 #include "cps/operands.hpp"
@@ -34,7 +36,7 @@ struct Stop {};
 
 struct Binding {
   VariableId variable;
-  std::variant<SignalRef, ExprId> value;
+  std::variant<SignalRef, ExprId, ValueId> value;
 };
 /// `A(arguments)`: binds all variables at once and goes on.
 struct Jump {
@@ -42,17 +44,49 @@ struct Jump {
   EquationId next;
 };
 
-/// `emit s. next`
-struct Emit {
-  SignalRef signal;
+/// A `Jump` that is taken at the end of an instant, to keep the values of signals for the next. Like an `Ite`
+/// it follows a `Present`; it may also follow an `Ite`, or be a handler.
+struct Capture {
+  std::vector<Binding> bindings;
   EquationId next;
 };
 
-/// `ν s. next`, for a signal, an array of them or a join, as the variable's kind says.
+/// `place := value. next`. With no place, the value is worked out only for its faults.
+struct Assign {
+  ValueId place; ///< A `Variable`, or a `Field` or an `Element` of a place.
+  ValueId value;
+  EquationId next;
+};
+
+/// `if test then yes else no`
+struct If {
+  ValueId test;
+  EquationId yes;
+  EquationId no;
+};
+
+/// Of an `extern def`.
+struct HostCall {
+  FunctionId function;
+  std::vector<ValueId> arguments;
+  EquationId next;
+};
+
+/// `emit s(value). next`
+struct Emit {
+  SignalRef signal;
+  EquationId next;
+  ValueId value = {};
+  /// The signal has one value, and may have been given it already.
+  bool mayConflict = false;
+};
+
+/// `ν s. next`, for a signal, an array of them, a join or a cell, as the variable's kind says.
 struct Fresh {
   VariableId variable;
   ExprId size; ///< Of an array.
   EquationId next;
+  ValueId initial = {}; ///< What a signal with a value holds at first.
 };
 
 /// `thread child. next`. With a join, the child is a branch that the join counts.
@@ -110,6 +144,7 @@ struct Sleep {
   ExprId count;
   EquationId next;
   ContextId context;
+  ValueId value = {}; ///< A `u32` in place of the count.
 };
 
 /// An `Await` for the arrival of every branch spawned on `join`.
@@ -119,8 +154,8 @@ struct Join {
   ContextId context;
 };
 
-using Term =
-    std::variant<Stop, Jump, Emit, Fresh, Spawn, Arrive, Test, Iterate, Present, Ite, Await, Sleep, Join>;
+using Term = std::variant<Stop, Jump, Emit, Fresh, Spawn, Arrive, Test, Iterate, Present, Ite, Await, Sleep,
+                          Join, Capture, Assign, If, HostCall>;
 
 struct Equation {
   Term term;
@@ -135,13 +170,51 @@ struct Equation {
 };
 
 struct Variable {
-  enum Kind : std::uint8_t { Signal, Array, Join, Constant, Index, Count };
+  /// Each thread has its own copy of `Data`. A `Cell` is data that branches assign, so they share it with
+  /// their parent. The last three are numbers.
+  enum Kind : std::uint8_t { Signal, Array, Join, Cell, Data, Constant, Index, Count };
   Kind kind = Signal;
   llvm::StringRef name;
   Location where;
+  TypeId type = {};     ///< Of `Data` or a `Cell`.
+  Payload payload = {}; ///< Of a `Signal` or an `Array`.
 
   bool isInteger() const { return kind >= Constant; }
   bool isCounter() const { return kind >= Index; }
+};
+
+/// A step of a `fn`. These stay structured, since they take no time and nothing can interrupt them.
+struct Statement {
+  enum Kind : std::uint8_t {
+    Assign, ///< As the term, with the `values` place and value.
+    If,     ///< The block of the first of `values` that holds; else the last, of which there is one more.
+    For,    ///< The `values` are the variable and its bounds.
+    Break,
+    Return
+  };
+  Kind kind = Assign;
+  Location where;
+  llvm::SmallVector<ValueId, 3> values = {};
+  std::vector<std::vector<Statement>> blocks = {};
+};
+
+/// A `fn` of the program.
+struct Function {
+  FunctionId id;
+  llvm::StringRef name;
+  Location where;
+  TypeId result;
+  std::vector<VariableId> parameters;
+  std::vector<Statement> body;
+};
+
+/// An `extern fn` or an `extern def`.
+struct HostFunction {
+  FunctionId id;
+  llvm::StringRef name;
+  Location where;
+  TypeId result; ///< None for a def.
+  std::vector<std::pair<llvm::StringRef, TypeId>> parameters;
 };
 
 struct Global {
@@ -151,11 +224,14 @@ struct Global {
   std::uint32_t size = 1;
   /// Its place when all global signals are laid out flat: inputs, then outputs, then the rest.
   std::uint32_t first = 0;
+  Payload payload = {};
+  Datum initial = {}; ///< Of each element; empty if it is zero throughout.
+  Location where = {};
 
   std::string nameOf(std::uint32_t element) const;
 };
 
-/// The global signals of a program.
+/// What a host sees of a program: its global signals, its types and what it calls.
 struct Interface {
   Store<GlobalId, Global> globals;
   std::uint32_t inputs = 0;
@@ -163,8 +239,13 @@ struct Interface {
   std::uint32_t total = 0;
   /// The environment may also emit the outputs and see the inputs, as other threads could.
   bool open = false;
+  const Types* types;
+  std::vector<HostFunction> hostFunctions;
+  std::uint64_t periodInNanoseconds = 0; ///< 0 if it has none.
 
   explicit Interface(const ast::Program& program);
+  /// Counts the globals and gives each its place.
+  void layOut();
   /// The environment gives the first so many signals.
   std::uint32_t given() const { return inputs + (open ? outputs : 0); }
   std::vector<Global> declared(ast::Direction direction) const;
@@ -183,9 +264,15 @@ struct Program {
   Store<ContextId, Context> contexts;
   Store<EquationId, Equation> equations;
   EquationId entry;
+  /// Those that may be called, each after those that it calls.
+  std::vector<Function> functions;
+  /// Of every `fn` and host function.
+  Store<FunctionId, llvm::StringRef> functionNames;
 
   explicit Program(Interface signals);
   const Equation& operator[](EquationId id) const { return equations[id]; }
+  const Types& types() const { return *interface.types; }
+  Payload payloadOf(const SignalRef& ref) const;
   bool isGuarded(ContextId context) const { return context && contexts[context].guarded; }
   ContextId push(ContextId outer, CondId cond, EquationId handler, Location where);
   /// The entries of a stack, outermost first.
@@ -205,6 +292,7 @@ struct TermVisitor {
   Visit<ExprId> expr = nullptr;
   Visit<SignalRef> signal = nullptr;
   Visit<VariableId> variable = nullptr; ///< A join or counter that is used.
+  Visit<ValueId> value = nullptr;       ///< Places too.
 
   void operator()(Term& term) const;
   /// For functions that only look.
@@ -213,6 +301,19 @@ struct TermVisitor {
 
 /// The stack under which a term blocks; none for other terms too.
 ContextId contextOf(const Term& term);
+/// Of a `Jump` or a `Capture`; none for other terms.
+llvm::ArrayRef<Binding> bindingsOf(const Term& term);
+/// Whether anything but the thread's own variables and later steps can tell that the term has run.
+bool hasEffect(const Program& program, const Term& term);
+/// The first place at which a program has a value; none for one of pure signals.
+std::optional<Location> findValue(const Program& program);
+/// Visits the statements of a `fn` at every depth, each before those inside it.
+void forEachStatement(std::vector<Statement>& block, llvm::function_ref<void(Statement&)> visit);
+void forEachStatement(const std::vector<Statement>& block, llvm::function_ref<void(const Statement&)> visit);
+/// Visits every value of the equations, contexts and functions, and its operands at every depth.
+void forEachPart(const Program& program, Operands::ValueVisit visit);
+/// Brings `Operands::faultyFunctions` up to date for a function whose callees it is right about.
+void noteWhetherFaulty(const Function& function, Operands& operands);
 /// The equations that a term names, a spawned one first. Handlers are named by its context.
 llvm::SmallVector<EquationId, 2> successorsOf(const Term& term);
 

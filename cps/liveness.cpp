@@ -44,15 +44,16 @@ struct Effect {
   Set uses;
   llvm::SmallVector<VariableId, 2> binds;
 
-  Effect(const Operands& operands, const Term& term, const Set& after) {
+  Effect(const Program& program, const Term& term, const Set& after) {
+    const Operands& operands = program.operands;
     const auto read = [&](VariableId variable) { uses.push_back({variable, false}); };
     const auto readAll = [&](const auto& operand) { operands.forEachVariable(operand, read); };
     const auto emitThrough = [&](VariableId variable) {
       if (variable) uses.push_back({variable, true});
     };
 
-    if (const auto* jump = std::get_if<Jump>(&term)) {
-      for (const Binding& binding : jump->bindings) {
+    if (!bindingsOf(term).empty()) {
+      for (const Binding& binding : bindingsOf(term)) {
         const Parameter* taker = lookUp(after, binding.variable);
         if (taker == nullptr) continue;
         binds.push_back(binding.variable);
@@ -65,7 +66,16 @@ struct Effect {
       if (lookUp(after, fresh->variable) == nullptr) return;
       binds.push_back(fresh->variable);
     }
-    TermVisitor{nullptr, nullptr, nullptr, readAll, readAll, readAll, read}(term);
+    if (const auto* assign = std::get_if<Assign>(&term)) {
+      const VariableId root = assign->place ? operands.rootOf(assign->place) : VariableId{};
+      if ((!root || lookUp(after, root) == nullptr) && !hasEffect(program, term)) return;
+      if (root && operands[assign->place].variable && program.variables[root].kind != Variable::Cell) {
+        binds.push_back(root);
+        readAll(assign->value);
+        return;
+      }
+    }
+    TermVisitor{nullptr, nullptr, nullptr, readAll, readAll, readAll, read, readAll}(term);
     if (const auto* emit = std::get_if<Emit>(&term)) emitThrough(emit->signal.variable);
     if (const auto* arrive = std::get_if<Arrive>(&term)) emitThrough(arrive->join);
   }
@@ -96,7 +106,7 @@ struct Effect {
 
 } // namespace
 
-Liveness::Liveness(const Program& program) {
+Liveness::Liveness(const Program& program, const Store<EquationId, VariableId>* pinned) {
   const Flow flow(program, Flow::Edges::AndSpawns);
   const Graph predecessors = flow.graph().reversed();
   const std::vector<Graph::Node> order = flow.graph().postOrder({Flow::node(program.entry)});
@@ -114,8 +124,9 @@ Liveness::Liveness(const Program& program) {
     SharedSet after = nothing;
     for (const Graph::Node next : flow.graph().successors(node)) after = united(after, sets_[next]);
     const EquationId id = flow.equation(node);
-    Effect effect = id ? Effect(program.operands, program[id].term, *after)
+    Effect effect = id ? Effect(program, program[id].term, *after)
                        : Effect(program.operands, program.contexts[flow.context(node)]);
+    if (id && pinned != nullptr && (*pinned)[id]) effect.uses.push_back({(*pinned)[id], false});
     SharedSet before = effect.before(std::move(after));
     if (before == sets_[node] || *before == *sets_[node]) continue;
 

@@ -17,9 +17,11 @@ struct Parameter {
 
 class Liveness {
 public:
-  explicit Liveness(const Program& program);
+  /// `pinned`, if given, names for each equation one more variable that it uses, or none.
+  explicit Liveness(const Program& program, const Store<EquationId, VariableId>* pinned = nullptr);
 
-  /// Sorted by variable. An argument is not a use if the parameter that takes it is not live.
+  /// Sorted by variable. An argument is not a use if the parameter that takes it is not live, and neither is
+  /// what an `Assign` without effect gives to a variable that is not.
   llvm::ArrayRef<Parameter> operator[](EquationId id) const { return *sets_[id.index]; }
   const Parameter* find(EquationId id, VariableId variable) const;
   bool isLive(EquationId id, VariableId variable) const { return find(id, variable) != nullptr; }

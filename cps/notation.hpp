@@ -14,11 +14,24 @@ public:
   std::string operator()(ExprId id) const;
   std::string operator()(const SignalRef& ref) const;
   std::string operator()(CondId id) const;
+  /// `!s` is the value of `s` in this instant, and a check is written as a call.
+  std::string operator()(ValueId id) const;
+  /// What follows `emit`, `ν` or `pause^`; or the whole of an assignment or a host call.
+  std::string operator()(const Emit& term) const;
+  std::string operator()(const Fresh& term) const;
+  std::string operator()(const Sleep& term) const;
+  std::string operator()(const Assign& term) const;
+  std::string operator()(const HostCall& term) const;
+  /// `: u8 by sum`; empty for a pure signal.
+  std::string operator()(Payload payload) const;
   /// In brackets unless it is a single word.
   std::string atom(CondId id) const;
   std::string atom(ExprId id) const;
+  std::string atom(ValueId id) const;
 
 private:
+  std::string list(llvm::ArrayRef<ValueId> values) const;
+
   const Program& program_;
   Store<VariableId, std::string> names_;
 };

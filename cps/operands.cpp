@@ -5,7 +5,7 @@
 
 namespace slc::cps {
 
-Operands::Operands() {
+Operands::Operands(const Types& types) : types_(&types) {
   intern({Cond::False, {}, {}});
   intern({Cond::True, {}, {}});
 }
@@ -32,6 +32,11 @@ CondId Operands::intern(const Cond& cond) {
   CondId& id = condIds_[cond];
   if (!id) id = conds_.add(cond);
   return id;
+}
+
+CondId Operands::test(ValueId value) {
+  if (const std::optional<Scalar> known = constant(value)) return *known != 0 ? always : never;
+  return intern({Cond::Test, {}, {}, value});
 }
 
 CondId Operands::negation(CondId operand) {
@@ -67,19 +72,31 @@ CondId Operands::substitute(CondId cond, llvm::function_ref<CondId(SignalRef)> r
   return copy.kind == Cond::Not ? negation(copy.operands[0]) : combination(copy.kind, copy.operands);
 }
 
+CondId Operands::substituteTests(CondId cond, llvm::function_ref<ValueId(ValueId)> replacement) {
+  Cond copy = conds_[cond];
+  if (copy.kind == Cond::Test) return test(replacement(copy.value));
+  if (copy.operands.empty()) return cond;
+  for (CondId& operand : copy.operands) operand = substituteTests(operand, replacement);
+  return copy.kind == Cond::Not ? negation(copy.operands[0]) : combination(copy.kind, copy.operands);
+}
+
+bool Operands::hasTest(CondId id) const {
+  return conds_[id].kind == Cond::Test ||
+         llvm::any_of(conds_[id].operands, [&](CondId operand) { return hasTest(operand); });
+}
+
 std::optional<std::int32_t> Operands::constant(ExprId id) const {
   const Step last = exprs_[id].back();
   return last.kind == Step::Number ? std::optional(last.value) : std::nullopt;
 }
 
-Bounds Operands::bounds(ExprId id) const {
+Bounds Operands::bounds(ExprId id, llvm::function_ref<Bounds(VariableId)> boundsOf) const {
   constexpr Bounds anything{INT32_MIN, INT32_MAX};
   llvm::SmallVector<Bounds, 8> stack;
   for (const Step step : exprs_[id]) {
-    if (step.kind != Step::Apply) {
-      stack.push_back(step.kind == Step::Number ? Bounds{step.value, step.value} : anything);
-      continue;
-    }
+    if (step.kind == Step::Number) stack.emplace_back(step.value, step.value);
+    if (step.kind == Step::Variable) stack.push_back(boundsOf ? boundsOf(step.variable()) : anything);
+    if (step.kind != Step::Apply) continue;
     const Bounds right = stack.pop_back_val();
     const bool mayBeZero = right.first <= 0 && right.second >= 0;
     const Bounds result =
@@ -125,7 +142,7 @@ bool Operands::isMonotonic(CondId id) const {
          llvm::all_of(cond.operands, [&](CondId operand) { return isMonotonic(operand); });
 }
 
-void Operands::forEachSignal(CondId id, llvm::function_ref<void(const SignalRef&)> visit) const {
+void Operands::forEachSignal(CondId id, SignalVisit visit) const {
   if (conds_[id].kind == Cond::Signal) visit(conds_[id].signal);
   for (const CondId operand : conds_[id].operands) forEachSignal(operand, visit);
 }
@@ -141,7 +158,39 @@ void Operands::forEachVariable(const SignalRef& ref, VariableVisit visit) const 
 }
 
 void Operands::forEachVariable(CondId id, VariableVisit visit) const {
-  forEachSignal(id, [&](const SignalRef& ref) { forEachVariable(ref, visit); });
+  const Cond& cond = conds_[id];
+  if (cond.kind == Cond::Signal) forEachVariable(cond.signal, visit);
+  if (cond.kind == Cond::Test) forEachVariable(cond.value, visit);
+  for (const CondId operand : cond.operands) forEachVariable(operand, visit);
+}
+
+void Operands::forEachVariable(ValueId id, VariableVisit visit) const {
+  forEachPart(id, [&](const Value& part) {
+    if (part.variable) visit(part.variable);
+    if (part.number) forEachVariable(part.number, visit);
+    forEachVariable(part.signal, visit);
+  });
+}
+
+void Operands::forEachPart(ValueId id, ValueVisit visit) const {
+  visit(values_[id]);
+  for (const ValueId operand : values_[id].operands) forEachPart(operand, visit);
+}
+
+void Operands::forEachPart(CondId id, ValueVisit visit) const {
+  if (conds_[id].kind == Cond::Test) forEachPart(conds_[id].value, visit);
+  for (const CondId operand : conds_[id].operands) forEachPart(operand, visit);
+}
+
+VariableId Operands::rootOf(ValueId place) const {
+  while (values_[place].kind != Value::Variable) place = values_[place].operands[0];
+  return values_[place].variable;
+}
+
+bool Operands::mayFault(ValueId id) const {
+  const Value& value = values_[id];
+  return value.isCheck() || (value.kind == Value::Call && faultyFunctions[value.function.index]) ||
+         llvm::any_of(value.operands, [&](ValueId operand) { return mayFault(operand); });
 }
 
 } // namespace slc::cps

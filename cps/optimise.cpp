@@ -1,9 +1,8 @@
 #include "cps/optimise.hpp"
 
+#include "cps/aliases.hpp"
 #include "cps/flow.hpp"
 #include "cps/liveness.hpp"
-
-#include <llvm/ADT/IntEqClasses.h>
 
 namespace slc::cps {
 namespace {
@@ -22,6 +21,11 @@ EquationId shortcut(const Program& program, const Term& term) {
       term, [&](const Jump& t) { return when(t.bindings.empty(), t.next); },
       [&](const Spawn& t) { return when(t.child == Program::stop && !t.join, t.next); },
       [&](const Test& t) { return when(t.yes == t.no, t.yes); },
+      [&](const If& t) {
+        const std::optional<Scalar> known = program.operands.constant(t.test);
+        return when(known || t.yes == t.no, known == Scalar{0} ? t.no : t.yes);
+      },
+      [&](const Assign& t) { return when(!t.place && !hasEffect(program, term), t.next); },
       [&](const Iterate& t) { return when(&program[t.body].term == &term, t.exit); },
       [&](const Present& t) { return when(t.cond == Operands::always, t.then); },
       [&](const Await& t) {
@@ -35,47 +39,45 @@ EquationId shortcut(const Program& program, const Term& term) {
       [](const auto&) { return EquationId{}; });
 }
 
-/// Signals that may be passed for one another fall into one class. Variables come after the globals.
-class AliasClasses {
-public:
-  explicit AliasClasses(const Program& program)
-      : globals_(program.interface.globals.size()), classes_(globals_ + program.variables.size()) {
-    for (const Equation& equation : program.equations) {
-      const auto* jump = equation.as<Jump>();
-      for (const Binding& binding : jump != nullptr ? llvm::ArrayRef(jump->bindings) : llvm::None)
-        if (const auto* ref = std::get_if<SignalRef>(&binding.value))
-          classes_.join(globals_ + binding.variable.index, member(*ref));
-    }
-    classes_.compress();
-  }
-
-  unsigned size() const { return classes_.getNumClasses(); }
-  unsigned operator[](const SignalRef& ref) const { return classes_[member(ref)]; }
-
-private:
-  unsigned member(const SignalRef& ref) const {
-    return ref.global ? ref.global.index : globals_ + ref.variable.index;
-  }
-
-  unsigned globals_;
-  llvm::IntEqClasses classes_;
-};
-
 /// A term as a list of numbers, in which a reference to the equation itself is always written alike.
-std::vector<std::uint32_t> signatureOf(const Term& term, EquationId self) {
+std::vector<std::uint32_t> signatureOf(const Equation& whole, EquationId self) {
+  const Term& term = whole.term;
   std::vector<std::uint32_t> key{static_cast<std::uint32_t>(term.index())};
   const auto id = [&](auto operand) { key.push_back(operand.index); };
   const auto equation = [&](EquationId next) { id(next == self ? EquationId{} : next); };
   const auto signal = [&](const SignalRef& ref) {
     key.insert(key.end(), {ref.global.index, ref.variable.index, ref.index.index});
   };
-  TermVisitor{equation, equation, id, id, id, signal, id}(term);
-  if (const auto* fresh = std::get_if<Fresh>(&term)) id(fresh->variable);
-  if (const auto* jump = std::get_if<Jump>(&term)) {
-    for (const Binding& binding : jump->bindings) id(binding.variable);
-    key.push_back(static_cast<std::uint32_t>(jump->bindings.size()));
-  }
+  TermVisitor{equation, equation, id, id, id, signal, id, id}(term);
+  for (const Binding& binding : bindingsOf(term)) id(binding.variable);
+  key.push_back(static_cast<std::uint32_t>(bindingsOf(term).size()));
+  match(
+      term, [&](const Fresh& t) { id(t.variable); }, [&](const Sleep& t) { id(t.value); },
+      [&](const HostCall& t) { id(t.function); },
+      [&](const Emit& t) {
+        if (t.mayConflict) key.insert(key.end(), {whole.where.file, whole.where.offset}); // A fault names it.
+      },
+      [](const auto&) {});
   return key;
+}
+
+void dropUncalledFunctions(Program& program) {
+  if (program.functions.empty()) return;
+  llvm::BitVector called(program.functionNames.size());
+  const auto note = [&](const Value& value) {
+    if (value.function) called.set(value.function.index);
+  };
+  std::vector<Function> functions = std::exchange(program.functions, {});
+  forEachPart(program, note);
+  for (Function& function : llvm::reverse(functions)) {
+    if (!called[function.id.index]) continue;
+    forEachStatement(function.body, [&](const Statement& statement) {
+      for (const ValueId value : statement.values)
+        if (value) program.operands.forEachPart(value, note);
+    });
+    program.functions.push_back(std::move(function));
+  }
+  std::reverse(program.functions.begin(), program.functions.end());
 }
 
 } // namespace
@@ -147,11 +149,14 @@ void removeIdleSignals(Program& program) {
         cond, [&](SignalRef ref) { return emitted[classOf[ref]] ? operands.signal(ref) : Operands::never; });
     operands.forEachSignal(cond, [&](const SignalRef& ref) { seen.set(classOf[ref]); });
   });
+  forEachPart(program, [&](const Value& value) {
+    if (value.kind == Value::Held || value.kind == Value::Current) seen.set(classOf[value.signal]);
+  });
   for (Equation& equation : program.equations) {
     match(
         equation.term,
         [&](Emit& t) {
-          if (!seen[classOf[t.signal]]) equation.term = Jump{{}, t.next};
+          if (!seen[classOf[t.signal]] && !t.mayConflict) equation.term = Jump{{}, t.next};
         },
         [](Present& t) {
           if (t.cond == Operands::never) t.then = Program::stop;
@@ -166,7 +171,7 @@ void removeIdleSignals(Program& program) {
 void removeIdleThreads(Program& program) {
   std::vector<Graph::Node> effects;
   for (const EquationId id : program.equations.ids())
-    if (program[id].as<Emit>() != nullptr) effects.push_back(Flow::node(id));
+    if (hasEffect(program, program[id].term)) effects.push_back(Flow::node(id));
   llvm::BitVector matters = Flow(program, Flow::Edges::AndSpawns).graph().reversed().reachableFrom(effects);
   matters |= branchEquations(program);
   renameEquations(program, [&](EquationId& id) {
@@ -177,18 +182,34 @@ void removeIdleThreads(Program& program) {
 void dropUnusedParameters(Program& program) {
   const Liveness liveness(program);
   if (liveness.overflowedAt()) return;
-  for (Equation& equation : program.equations) {
-    if (const auto* fresh = equation.as<Fresh>();
-        fresh != nullptr && !liveness.isLive(fresh->next, fresh->variable))
-      equation.term = Jump{{}, fresh->next};
-    auto* jump = std::get_if<Jump>(&equation.term);
-    if (jump == nullptr) continue;
-    llvm::erase_if(jump->bindings, [&](const Binding& binding) {
+  Operands& operands = program.operands;
+  const auto prune = [&](std::vector<Binding>& bindings, EquationId next) {
+    llvm::erase_if(bindings, [&](const Binding& binding) {
       const bool unchanged = match(
           binding.value, [&](const SignalRef& ref) { return ref.variable == binding.variable && !ref.index; },
-          [&](ExprId value) { return value == program.operands.expr({Step::of(binding.variable)}); });
-      return unchanged || !liveness.isLive(jump->next, binding.variable);
+          [&](ExprId value) { return value == operands.expr({Step::of(binding.variable)}); },
+          [&](ValueId value) { return operands[value].variable == binding.variable; });
+      return unchanged || !liveness.isLive(next, binding.variable);
     });
+  };
+  for (Equation& equation : program.equations) {
+    EquationId skipTo;
+    match(
+        equation.term, [&](Jump& t) { prune(t.bindings, t.next); },
+        [&](Capture& t) {
+          prune(t.bindings, t.next);
+          if (t.bindings.empty()) skipTo = t.next;
+        },
+        [&](const Fresh& t) {
+          if (!liveness.isLive(t.next, t.variable)) skipTo = t.next;
+        },
+        [&](Assign& t) {
+          if (t.place && !liveness.isLive(t.next, operands.rootOf(t.place)) && !operands.mayFault(t.place) &&
+              program.variables[operands.rootOf(t.place)].kind != Variable::Cell)
+            t.place = {};
+        },
+        [](const auto&) {});
+    if (skipTo) equation.term = Jump{{}, skipTo};
   }
 }
 
@@ -212,7 +233,7 @@ void mergeEqualEquations(Program& program) {
   for (const EquationId id : llvm::reverse(order)) {
     Equation& equation = program.equations[id];
     TermVisitor{rename, rename, renameContext}(equation.term);
-    same[id] = equations.try_emplace(signatureOf(equation.term, id), id).first->second;
+    same[id] = equations.try_emplace(signatureOf(equation, id), id).first->second;
   }
   renameEquations(program, rename);
 }
@@ -240,10 +261,13 @@ void dropUnreachable(Program& program) {
   renameEquations(program, [&](EquationId& id) { id = renamed[id]; });
   const auto rename = [&](ContextId& id) { id = renamedContext[id]; };
   for (Equation& equation : program.equations) TermVisitor{nullptr, nullptr, rename}(equation.term);
+  dropUncalledFunctions(program);
 }
 
 void optimise(Program& program, llvm::function_ref<void(const Program&, llvm::StringRef)> afterPass) {
   static constexpr std::pair<void (*)(Program&), llvm::StringLiteral> passes[] = {
+      {foldValues, "foldValues"},
+      {removeConflictChecks, "removeConflictChecks"},
       {removeIdleSignals, "removeIdleSignals"},
       {removeIdleThreads, "removeIdleThreads"},
       {dropUnusedParameters, "dropUnusedParameters"},

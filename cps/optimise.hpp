@@ -5,6 +5,10 @@
 
 namespace slc::cps {
 
+/// Puts constants for the values that are known, and drops the checks that cannot fail.
+void foldValues(Program& program);
+/// Clears `Emit::mayConflict` where a signal is emitted at most once in an instant.
+void removeConflictChecks(Program& program);
 /// Skips jumps that bind nothing and steps whose outcome is known.
 void inlineJumps(Program& program);
 /// Makes an `Await` of each `Present` that, failing, only tries again.
@@ -13,10 +17,10 @@ void recogniseWaits(Program& program);
 void removeIdleSignals(Program& program);
 /// Ends a thread as soon as it can have no further effect.
 void removeIdleThreads(Program& program);
-/// Drops arguments and fresh signals that are never used.
+/// Drops arguments, assignments and fresh signals that are never used.
 void dropUnusedParameters(Program& program);
 void mergeEqualEquations(Program& program);
-/// Drops unreachable equations and contexts, and numbers the rest in the order of `layOut`.
+/// Drops unreachable equations, contexts and functions, and numbers the rest in the order of `layOut`.
 void dropUnreachable(Program& program);
 
 /// Runs all passes until they gain little more. `afterPass`, if given, sees each result and the pass's name.

@@ -26,10 +26,14 @@ public:
           std::pair("signal", ast::Direction::Internal)}) {
       std::vector<std::string> names;
       for (const Global& global : program_.interface.declared(direction))
-        names.push_back(global.nameOf(global.size));
+        names.push_back(global.nameOf(global.size) + write_(global.payload) +
+                        (global.initial.empty()
+                             ? ""
+                             : " = " + spell(program_.types(), global.payload.type, global.initial)));
       if (!names.empty()) out_ << word << ' ' << llvm::join(names, ", ") << '\n';
     }
     out_ << "start " << reference(program_.entry) << "\n\n";
+    for (const Function& function : program_.functions) printFunction(function);
     for (const EquationId id : order_) {
       if (!names_[id].empty()) printLine(reference(id) + " = " + body(id), program_[id].where);
     }
@@ -55,6 +59,40 @@ private:
     out_ << "// " << sl::text::printable(sources_.brief(where)) << '\n';
   }
 
+  void printFunction(const Function& function) {
+    std::vector<std::string> parameters;
+    for (const VariableId id : function.parameters)
+      parameters.push_back(write_(id) + write_(Payload{program_.variables[id].type}));
+    printLine("fn " + function.name.str() + "(" + llvm::join(parameters, ", ") + ")" +
+                  write_(Payload{function.result}),
+              function.where);
+    printBlock(function.body, "  ");
+    out_ << '\n';
+  }
+
+  void printBlock(const std::vector<Statement>& block, const std::string& indent) {
+    for (const Statement& statement : block) {
+      const auto& values = statement.values;
+      const auto nest = [&](const std::string& head, const std::vector<Statement>& inner) {
+        out_ << indent << head << '\n';
+        printBlock(inner, indent + "  ");
+      };
+      switch (statement.kind) {
+      case Statement::Assign: out_ << indent << write_(Assign{values[0], values[1], {}}) << '\n'; break;
+      case Statement::Break: out_ << indent << "break\n"; break;
+      case Statement::Return: out_ << indent << "return " << write_(values[0]) << '\n'; break;
+      case Statement::For:
+        nest("for " + write_(values[0]) + " in " + write_.atom(values[1]) + ".." + write_.atom(values[2]),
+             statement.blocks[0]);
+        break;
+      case Statement::If:
+        for (std::size_t i = 0; i < values.size(); ++i)
+          nest((i == 0 ? "if " : "else if ") + write_(values[i]), statement.blocks[i]);
+        if (!statement.blocks.back().empty()) nest("else", statement.blocks.back());
+      }
+    }
+  }
+
   void chooseNames() {
     Store<EquationId, std::uint32_t> uses(program_.equations.size());
     constexpr std::uint32_t many = 2;
@@ -67,8 +105,7 @@ private:
       const bool resumesAsItself = equation.as<Await>() != nullptr || equation.as<Join>() != nullptr ||
                                    (equation.as<Sleep>() != nullptr && contextOf(equation.term));
       if (resumesAsItself || equation.startsDef) uses[id] += many;
-      if (const auto* jump = equation.as<Jump>(); jump != nullptr && !jump->bindings.empty())
-        uses[jump->next] += many;
+      if (!bindingsOf(equation.term).empty()) uses[successorsOf(equation.term)[0]] += many;
       if (const auto* iterate = equation.as<Iterate>()) uses[iterate->body] += many;
     }
 
@@ -91,6 +128,14 @@ private:
     std::vector<std::string> arguments;
     for (const Parameter parameter : liveness_[id]) arguments.push_back(argument(parameter.variable));
     return names_[id] + (arguments.empty() ? "" : "(" + llvm::join(arguments, ", ") + ")");
+  }
+
+  std::string callWith(llvm::ArrayRef<Binding> bindings, EquationId id) const {
+    return call(id, [&](VariableId variable) {
+      const auto* bound =
+          llvm::find_if(bindings, [&](const Binding& each) { return each.variable == variable; });
+      return bound == bindings.end() ? write_(variable) : std::visit(std::cref(write_), bound->value);
+    });
   }
 
   std::string reference(EquationId id) const {
@@ -136,18 +181,13 @@ private:
   std::string body(EquationId id) const {
     return match(
         program_[id].term, [](const Stop&) { return std::string("0"); },
-        [&](const Jump& t) {
-          return call(t.next, [&](VariableId variable) {
-            const auto bound =
-                llvm::find_if(t.bindings, [&](const Binding& each) { return each.variable == variable; });
-            return bound == t.bindings.end() ? write_(variable) : std::visit(std::cref(write_), bound->value);
-          });
-        },
-        [&](const Emit& t) { return "emit " + write_(t.signal) + ". " + reference(t.next); },
-        [&](const Fresh& t) {
-          return "ν " + write_(t.variable) + (t.size ? "[" + write_(t.size) + "]" : "") + ". " +
-                 reference(t.next);
-        },
+        [&](const Jump& t) { return callWith(t.bindings, t.next); },
+        [&](const Capture& t) { return callWith(t.bindings, t.next); },
+        [&](const Emit& t) { return "emit " + write_(t) + ". " + reference(t.next); },
+        [&](const Fresh& t) { return "ν " + write_(t) + ". " + reference(t.next); },
+        [&](const Assign& t) { return write_(t) + ". " + reference(t.next); },
+        [&](const HostCall& t) { return "extern " + write_(t) + ". " + reference(t.next); },
+        [&](const If& t) { return "if " + write_(t.test) + " then " + atom(t.yes) + " else " + atom(t.no); },
         [&](const Spawn& t) {
           return (t.join ? "branch " + write_(t.join) + " " : "thread ") + atom(t.child) + ". " +
                  reference(t.next);
@@ -178,7 +218,7 @@ private:
               t.next, t.context);
         },
         [&](const Sleep& t) {
-          return "pause^" + write_.atom(t.count) + ". " +
+          return "pause^" + (t.value ? write_.atom(t.value) : write_.atom(t.count)) + ". " +
                  under(t.context, t.context ? reference(id) : "", atom(t.next));
         },
         [&](const Join& t) { return waiting(id, {"arrived(" + write_(t.join) + ")"}, t.next, t.context); });

@@ -9,8 +9,12 @@
 // Two forms go beyond the paper's table. Under a `when`, each place at which a thread resumes first awaits
 // the guards. The branches of `||` are spawned under a copy of τ whose handlers are all 0: when a watch fires
 // they die, and the parent, which waits at the join under τ itself, goes to the handler.
+//
+// `break` and `return` go straight to the equation after the loop or the call, which knows its own, shorter,
+// stack.
 #include "cps/translate.hpp"
 
+#include "cps/lowering.hpp"
 #include "frontend/limits.hpp"
 
 #include <llvm/ADT/DenseMap.h>
@@ -20,19 +24,18 @@
 namespace slc::cps {
 namespace {
 
-/// What a source name stands for. A parameter's entry is empty where it is passed at run time.
-using Operand = std::variant<std::monostate, SignalRef, ExprId>;
-
 /// A^(k, τ), specialised on some of its arguments.
 struct Callee {
   ast::DefId def;
   EquationId next;
   ContextId context;
+  /// A parameter's entry is empty where it is passed at run time.
   std::vector<Operand> known;
   /// If set, only this part of the def, whose parameters are the names that it captures.
   const ast::Thread* thread = nullptr;
+  VariableId result = {};
 
-  auto key() const { return std::tie(def, next, context, known, thread); }
+  auto key() const { return std::tie(def, next, context, known, thread, result); }
   friend bool operator<(const Callee& a, const Callee& b) { return a.key() < b.key(); }
 };
 
@@ -52,6 +55,9 @@ public:
         core_(Interface(source)), operands_(core_.operands), defSizes_(source.defs.size()) {
     for (const ast::DefId id : source.defs.ids())
       ast::forEachStmt(source.defs[id].body, [&](const ast::Stmt&) { ++defSizes_[id]; });
+    operands_.faultyFunctions.resize(source.functions.size());
+    core_.functionNames.resize(source.functions.size());
+    for (const HostFunction& host : core_.interface.hostFunctions) core_.functionNames[host.id] = host.name;
   }
 
   std::optional<Program> run() {
@@ -102,8 +108,8 @@ private:
     spend(target.locals.size());
     for (const auto& [local, known] : llvm::zip(parametersOf(entry->first), entry->first.known)) {
       const bool passed = std::holds_alternative<std::monostate>(known);
-      instance.parameters.push_back(passed ? variableFor(target.locals[local], Variable::Constant)
-                                           : VariableId{});
+      instance.parameters.push_back(
+          passed ? Lowering::variableFor(target.locals[local], Variable::Constant, core_) : VariableId{});
     }
     entry->second = &instance;
     return instance;
@@ -117,32 +123,15 @@ private:
     return locals;
   }
 
-  VariableId variableFor(const ast::Local& local, Variable::Kind integerKind) {
-    Variable::Kind kind = integerKind;
-    if (local.kind == ast::Local::Signal) kind = Variable::Signal;
-    if (local.kind == ast::Local::Array) kind = Variable::Array;
-    return core_.variables.add({kind, local.name.text, local.name.where});
-  }
-
-  void standFor(ast::LocalId local, VariableId variable) {
-    if (core_.variables[variable].isInteger())
-      locals_[local.index] = operands_.expr({Step::of(variable)});
-    else
-      locals_[local.index] = SignalRef{{}, variable, {}};
-  }
-
   void fillIn(const Instance& instance) {
     current_ = &instance;
     const Callee& callee = *instance.callee;
-    locals_.assign(def().locals.size(), {});
+    lowering_.emplace(source_, def().locals, core_, size_);
     for (const auto& [local, known, variable] :
          llvm::zip(parametersOf(callee), callee.known, instance.parameters)) {
-      locals_[local.index] = known;
-      if (variable) standFor(local, variable);
+      meaningOf(local) = variable ? Lowering::operandFor(variable, core_) : known;
     }
-    for (const ast::LocalId id : def().locals.ids())
-      if (std::holds_alternative<std::monostate>(locals_[id.index]))
-        standFor(id, variableFor(def().locals[id], Variable::Index));
+    lowering_->completeLocals();
     const ast::Block& body = callee.thread != nullptr ? callee.thread->body : def().body;
     define(instance.entry, Jump{{}, translate(body, callee.next, callee.context)});
   }
@@ -152,6 +141,11 @@ private:
   bool canSubstitute(const Operand& argument, bool ownCopy) const {
     if (const auto* expr = std::get_if<ExprId>(&argument))
       return operands_.constant(*expr) || (ownCopy && operands_[*expr].size() == 1);
+    if (const auto* id = std::get_if<ValueId>(&argument)) {
+      const Value& value = operands_[*id];
+      return value.kind == Value::Constant ||
+             (ownCopy && value.variable && core_.variables[value.variable].kind == Variable::Data);
+    }
     const auto& ref = std::get<SignalRef>(argument);
     return ref.global ? !ref.index || operands_.constant(ref.index) : ownCopy && !ref.index;
   }
@@ -171,21 +165,32 @@ private:
     Jump jump{{}, instance.entry};
     for (std::size_t i = 0; i < arguments.size(); ++i) {
       if (!instance.parameters[i]) continue;
-      if (const auto* expr = std::get_if<ExprId>(&arguments[i]))
-        jump.bindings.push_back({instance.parameters[i], *expr});
-      else
-        jump.bindings.push_back({instance.parameters[i], std::get<SignalRef>(arguments[i])});
+      match(
+          arguments[i], [](std::monostate) {},
+          [&](const auto& argument) {
+            jump.bindings.push_back({instance.parameters[i], argument});
+          });
     }
     return add(std::move(jump));
   }
 
   EquationId translate(const ast::Stmt& stmt, const ast::Call& call, EquationId k, ContextId tau) {
+    Checks checks;
     std::vector<Operand> arguments;
     for (const ast::Argument& argument : call.arguments)
-      arguments.push_back(std::visit([&](const auto& each) { return Operand(lower(each)); }, argument));
-    const Callee general{call.def, k, tau, std::vector<Operand>(arguments.size())};
-    if (plan_.byValue.count(call.def) != 0) return dispatch(stmt, general, arguments);
-    return enter(general, arguments);
+      arguments.push_back(match(
+          argument, [&](const ast::Value& value) { return Operand(faultless(lower(value), checks)); },
+          [&](const auto& other) { return Operand(lower(other)); }));
+    Callee general{call.def, k, tau, std::vector<Operand>(arguments.size())};
+    if (call.result) general.result = lowering_->variableOf(call.result);
+    if (call.returns) {
+      general.next = current_->callee->next;
+      general.result = current_->callee->result;
+    }
+    const bool byValue = plan_.byValue.count(call.def) != 0;
+    const EquationId start =
+        after(checks, byValue ? dispatch(stmt, general, arguments) : enter(general, arguments));
+    return call.result ? declared(general.result, start) : start;
   }
 
   /// Goes to a copy of the callee that is as special as the budget allows.
@@ -204,7 +209,7 @@ private:
     if (plan_.byValue.count(current_->callee->def) != 0) {
       for (const ast::Parameter& parameter : def().parameters)
         if (parameter.isConst)
-          own.push_back(*operands_.constant(std::get<ExprId>(locals_[parameter.ref.local.index])));
+          own.push_back(*operands_.constant(std::get<ExprId>(meaningOf(parameter.ref.local))));
     }
     const auto planned = plan_.arguments.find({&stmt, own});
     if (planned == plan_.arguments.end()) return Program::stop; // Under a count that is always zero.
@@ -229,40 +234,53 @@ private:
 
   // Operands
 
-  ExprId lower(const ast::Expr& expr) {
-    spend(expr.steps.size() - 1);
-    Expr steps;
-    for (const ast::Expr::Step& step : expr.steps) {
-      switch (step.kind) {
-      case ast::Expr::Step::Apply: steps.push_back(Step::of(step.op)); break;
-      case ast::Expr::Step::Local:
-        steps.push_back(operands_[std::get<ExprId>(locals_[step.local.index])][0]);
-        break;
-      default: steps.push_back({Step::Number, step.number});
-      }
-    }
-    return operands_.expr(steps);
+  Operand& meaningOf(ast::LocalId local) { return (*lowering_)[local]; }
+  template <class Node>
+  auto lower(const Node& node) -> decltype(std::declval<Lowering&>()(node)) {
+    return (*lowering_)(node);
   }
 
-  SignalRef lower(const ast::Ref& use) {
-    SignalRef ref = use.local ? std::get<SignalRef>(locals_[use.local.index]) : SignalRef{use.global, {}, {}};
-    if (!use.subscript) return ref;
-    ref.index = lower(*use.subscript);
-    // Only code that never runs can be out of range, but the back ends should not have to know.
-    const std::optional<std::int32_t> index = operands_.constant(ref.index);
-    if (index && (*index < 0 || (ref.global && *index >= source_.globals[ref.global].size)))
-      ref.index = operands_.number(0);
-    return ref;
+  /// The assignments that must come before a term, since only they may fault.
+  using Checks = llvm::SmallVector<Assign, 1>;
+
+  ValueId copyOf(ValueId value, llvm::StringRef name, Checks& checks) {
+    const TypeId type = operands_[value].type;
+    const ValueId place = operands_.read(core_.variables.add({Variable::Data, name, where_, type}), type);
+    checks.push_back({place, value, {}});
+    return place;
+  }
+  ValueId faultless(ValueId value, Checks& checks) {
+    return operands_.mayFault(value) ? copyOf(value, "checked", checks) : value;
+  }
+  EquationId after(const Checks& checks, EquationId k) {
+    for (const Assign& check : llvm::reverse(checks)) k = add(Assign{check.place, check.value, k});
+    return k;
   }
 
-  CondId lower(const ast::Cond& cond) {
-    if (cond.kind == ast::Cond::Signal) return operands_.signal(lower(cond.signal));
-    if (cond.kind == ast::Cond::Not) return operands_.negation(lower(cond.operands[0]));
-    spend(cond.operands.size());
-    std::vector<CondId> parts;
-    for (const ast::Cond& operand : cond.operands) parts.push_back(lower(operand));
-    static constexpr Cond::Kind kinds[] = {Cond::And, Cond::Xor, Cond::Or};
-    return operands_.combination(kinds[cond.kind - ast::Cond::And], parts);
+  /// `k`, after making a variable's cell if it needs one.
+  EquationId declared(VariableId variable, EquationId k) {
+    return core_.variables[variable].kind == Variable::Cell ? add(Fresh{variable, {}, k}) : k;
+  }
+
+  /// `k`, after a `Jump` or a `Capture` has given the binders of the condition their values.
+  template <class Step>
+  EquationId bound(const ast::Cond& cond, EquationId k) {
+    std::vector<Binding> bindings = lowering_->bindersOf(cond);
+    return bindings.empty() ? k : add(Step{std::move(bindings), k});
+  }
+
+  EquationId ifHolds(const ast::Value& test, EquationId yes, EquationId no) {
+    Checks checks;
+    const ValueId value = faultless(lower(test), checks);
+    return after(checks, add(If{value, yes, no}));
+  }
+
+  /// The body of a loop, which goes on with `turn`, or with `exit` at a `break`.
+  EquationId translateTurn(const ast::Block& body, EquationId turn, EquationId exit, ContextId tau) {
+    const EquationId outer = std::exchange(loopExit_, exit);
+    const EquationId start = translate(body, turn, tau);
+    loopExit_ = outer;
+    return start;
   }
 
   // Building blocks
@@ -344,13 +362,13 @@ private:
     for (const ast::Stmt& stmt : block) {
       const auto* declare = std::get_if<ast::Declare>(&stmt.node);
       for (const ast::Ref& signal : declare != nullptr ? llvm::makeArrayRef(declare->signals) : llvm::None)
-        if (!signal.subscript) singles.push_back(signal.local);
+        if (!signal.subscript && !def().locals[signal.local].payload) singles.push_back(signal.local);
     }
     if (singles.size() <= mostApart) return std::nullopt;
     const VariableId array =
         core_.variables.add({Variable::Array, "signals", def().locals[singles[0]].name.where});
     std::int32_t count = 0;
-    for (const ast::LocalId id : singles) locals_[id.index] = SignalRef{{}, array, operands_.number(count++)};
+    for (const ast::LocalId id : singles) meaningOf(id) = SignalRef{{}, array, operands_.number(count++)};
     return Fresh{array, operands_.number(count), {}};
   }
 
@@ -362,6 +380,7 @@ private:
       k = match(
           stmt->node, [&](const ast::Call& call) { return translate(*stmt, call, k, tau); },
           [&](const auto& node) { return translate(node, k, tau); });
+      for (const ast::Assign& assign : llvm::reverse(stmt->preamble)) k = translate(assign, k, tau);
     }
     if (bundle) k = add(Fresh{bundle->variable, bundle->size, k});
     where_ = outer;
@@ -372,7 +391,7 @@ private:
     EquationId later = resumed(translate(choice.otherwise, k, tau), tau);
     for (const ast::Choice::Arm& arm : llvm::reverse(choice.arms)) {
       const CondId cond = lower(arm.cond);
-      later = add(Ite{cond, resumed(translate(arm.body, k, tau), tau), later});
+      later = add(Ite{cond, bound<Capture>(arm.cond, resumed(translate(arm.body, k, tau), tau)), later});
     }
     return later;
   }
@@ -382,11 +401,15 @@ private:
   }
 
   EquationId translate(const ast::Emit& emit, EquationId k, ContextId /*tau*/) {
-    return add(Emit{lower(emit.signal), k});
+    const SignalRef signal = lower(emit.signal);
+    if (!emit.value) return add(Emit{signal, k});
+    Checks checks;
+    const ValueId value = faultless(lower(*emit.value), checks);
+    return after(checks, add(Emit{signal, k, value, core_.payloadOf(signal).combiner == Combiner::None}));
   }
 
   EquationId translate(const ast::Await& await, EquationId k, ContextId tau) {
-    return add(Await{lower(await.cond), k, tau});
+    return add(Await{lower(await.cond), bound<Jump>(await.cond, k), tau});
   }
 
   EquationId translate(const ast::Halt& /*node*/, EquationId /*k*/, ContextId tau) {
@@ -402,30 +425,55 @@ private:
     return ifLess(zero, count, add(Sleep{count, resumed(k, tau), tau}), k);
   }
 
+  EquationId translate(const ast::PauseOnValue& pause, EquationId k, ContextId tau) {
+    Checks checks;
+    const ValueId count = faultless(lower(pause.count), checks);
+    const ValueId atLeastOne =
+        operands_.operate(Operation::Max, count, operands_.scalar(operands_[count].type, 1));
+    return after(checks, add(Sleep{{}, resumed(k, tau), tau, operands_.convert(atLeastOne, Types::u32)}));
+  }
+
   EquationId translate(const ast::Declare& declare, EquationId k, ContextId /*tau*/) {
+    auto initial = declare.initials.rbegin();
     for (const ast::Ref& signal : llvm::reverse(declare.signals)) {
-      if (std::get<SignalRef>(locals_[signal.local.index]).index) continue; // It is in a bundle.
+      if (std::get<SignalRef>(meaningOf(signal.local)).index) continue; // It is in a bundle.
       ExprId size = signal.subscript ? lower(*signal.subscript) : ExprId{};
       if (const std::optional<std::int32_t> known = size ? operands_.constant(size) : std::nullopt)
         size = operands_.number(std::clamp<std::int32_t>(*known, 1, limits::replicas)); // As for indices.
-      k = add(Fresh{std::get<SignalRef>(locals_[signal.local.index]).variable, size, k});
+      Checks checks;
+      const ValueId value =
+          def().locals[signal.local].payload ? faultless(lower(*initial++), checks) : ValueId{};
+      k = after(checks, add(Fresh{lowering_->variableOf(signal.local), size, k, value}));
     }
     return k;
   }
 
   EquationId translate(const ast::Thread& thread, EquationId k, ContextId /*tau*/) {
+    // A thread has its own copy of every variable, but it would share a cell.
+    Checks copies;
+    std::vector<std::pair<ast::LocalId, Operand>> cells;
+    for (const ast::LocalId local : thread.captured) {
+      if (!def().locals[local].assignedInBranch) continue;
+      const ValueId copy = copyOf(std::get<ValueId>(meaningOf(local)), def().locals[local].name.text, copies);
+      cells.emplace_back(local, std::exchange(meaningOf(local), copy));
+    }
+    const EquationId child = translateBody(thread);
+    for (const auto& [local, cell] : cells) meaningOf(local) = cell;
+    return after(copies, add(Spawn{child, {}, k}));
+  }
+
+  EquationId translateBody(const ast::Thread& thread) {
     // In place the body sees all that this copy of the def knows, which is worth a few copies.
     const unsigned mostInPlace = def().recursive ? 1 : 16;
-    if (++copiesInPlace_[&thread] <= mostInPlace)
-      return add(Spawn{translate(thread.body, Program::stop, {}), {}, k});
+    if (++copiesInPlace_[&thread] <= mostInPlace) return translate(thread.body, Program::stop, {});
     std::vector<Operand> arguments;
-    for (const ast::LocalId local : thread.captured) arguments.push_back(locals_[local.index]);
+    for (const ast::LocalId local : thread.captured) arguments.push_back(meaningOf(local));
     Callee general{current_->callee->def, Program::stop, {}, std::vector<Operand>(arguments.size()), &thread};
     if (plan_.byValue.count(general.def) != 0) {
       for (std::size_t i = 0; i < arguments.size(); ++i)
         if (isConstParameter(thread.captured[i])) general.known[i] = arguments[i];
     }
-    return add(Spawn{enter(general, arguments), {}, k});
+    return enter(general, arguments);
   }
 
   bool isConstParameter(ast::LocalId local) const {
@@ -445,7 +493,8 @@ private:
   }
 
   EquationId translate(const ast::Watch& watch, EquationId k, ContextId tau) {
-    const EquationId handler = resumed(translate(watch.handler, k, tau), tau);
+    EquationId handler = resumed(translate(watch.handler, k, tau), tau);
+    if (watch.cond) handler = bound<Capture>(*watch.cond, handler);
     return translate(watch.body, k, push(tau, watch.cond ? lower(*watch.cond) : Operands::always, handler));
   }
 
@@ -454,15 +503,74 @@ private:
     return resumed(translate(when.body, k, guarded), guarded);
   }
 
-  EquationId translate(const ast::Loop& loop, EquationId /*k*/, ContextId tau) {
+  EquationId translate(const ast::Loop& loop, EquationId k, ContextId tau) {
     const EquationId head = forward();
-    define(head, Jump{{}, translate(loop.body, head, tau)});
+    define(head, Jump{{}, translateTurn(loop.body, head, k, tau)});
     return head;
   }
 
+  EquationId translate(const ast::While& loop, EquationId k, ContextId tau) {
+    const EquationId head = forward();
+    define(head, Jump{{}, ifHolds(loop.test, translateTurn(loop.body, head, k, tau), k)});
+    return head;
+  }
+
+  /// The variable never reaches its bound, which shows that an index is in range.
+  EquationId translate(const ast::ForOnValues& loop, EquationId k, ContextId tau) {
+    const ValueId variable = std::get<ValueId>(meaningOf(loop.local));
+    const TypeId type = operands_[variable].type;
+    Checks bounds{{variable, lower(loop.from), {}}};
+    const ValueId end = copyOf(lower(loop.to), "end", bounds);
+    const EquationId turn = forward();
+    const EquationId body = translateTurn(loop.body, turn, k, tau);
+    const ValueId next = operands_.value({Value::Successor, type, {variable}});
+    const EquationId again =
+        add(Assign{variable, operands_.value({Value::Successor, type, {variable, end}}), body});
+    define(turn, If{operands_.operate(Operation::Less, next, end), again, k});
+    return after(bounds, add(If{operands_.operate(Operation::Less, variable, end), body, k}));
+  }
+
+  EquationId translate(const ast::Break& /*node*/, EquationId /*k*/, ContextId /*tau*/) const {
+    return loopExit_;
+  }
+
+  EquationId translate(const ast::Return& node, EquationId /*k*/, ContextId /*tau*/) {
+    const Callee& callee = *current_->callee;
+    if (!node.value) return callee.next;
+    return add(Assign{operands_.read(callee.result, def().result), lower(*node.value), callee.next});
+  }
+
+  EquationId translate(const ast::Assign& assign, EquationId k, ContextId /*tau*/) {
+    if (!assign.declares) return add(Assign{lower(assign.place), lower(assign.value), k});
+    const VariableId variable = lowering_->variableOf(assign.place.local);
+    // An index of a signal, which is no counter.
+    if (core_.variables[variable].isInteger()) core_.variables[variable].kind = Variable::Constant;
+    return declared(variable,
+                    add(Assign{operands_.read(variable, assign.value.type), lower(assign.value), k}));
+  }
+
+  EquationId translate(const ast::If& choice, EquationId k, ContextId tau) {
+    EquationId otherwise = translate(choice.otherwise, k, tau);
+    for (const ast::If::Arm& arm : llvm::reverse(choice.arms))
+      otherwise = ifHolds(arm.test, translate(arm.body, k, tau), otherwise);
+    return otherwise;
+  }
+
+  EquationId translate(const ast::Assert& assertion, EquationId k, ContextId /*tau*/) {
+    return add(Assign{{}, lowering_->asserted(assertion.test, where_), k});
+  }
+
+  EquationId translate(const ast::HostCall& call, EquationId k, ContextId /*tau*/) {
+    Checks checks;
+    HostCall term{call.function, {}, k};
+    for (const ast::Value& argument : call.arguments)
+      term.arguments.push_back(faultless(lower(argument), checks));
+    return after(checks, add(std::move(term)));
+  }
+
   EquationId translate(const ast::Present& present, EquationId k, ContextId tau) {
-    return add(
-        Present{lower(present.cond), translate(present.body, k, tau), translate(present.later, k, tau), tau});
+    return add(Present{lower(present.cond), bound<Jump>(present.cond, translate(present.body, k, tau)),
+                       translate(present.later, k, tau), tau});
   }
 
   EquationId translate(const ast::NextIf& next, EquationId k, ContextId tau) {
@@ -471,11 +579,11 @@ private:
 
   EquationId translate(const ast::Repeat& repeat, EquationId k, ContextId tau) {
     return repeated(lower(repeat.count), k,
-                    [&](EquationId turn) { return translate(repeat.body, turn, tau); });
+                    [&](EquationId turn) { return translateTurn(repeat.body, turn, k, tau); });
   }
 
   EquationId translate(const ast::For& loop, EquationId k, ContextId tau) {
-    const VariableId index = operands_[std::get<ExprId>(locals_[loop.local.index])][0].variable();
+    const VariableId index = lowering_->variableOf(loop.local);
     const ExprId from = lower(loop.from);
     const ExprId to = lower(loop.to);
     if (loop.parallel) {
@@ -485,7 +593,7 @@ private:
         });
       });
     }
-    const auto body = [&](EquationId turn) { return translate(loop.body, turn, tau); };
+    const auto body = [&](EquationId turn) { return translateTurn(loop.body, turn, k, tau); };
     // If nothing reads the variable, only the number of turns matters, and that fits in a register.
     if (def().locals[loop.local].used ||
         !fitsInteger(operands_.bounds(to).second - operands_.bounds(from).first))
@@ -515,7 +623,8 @@ private:
   bool failed_ = false;
 
   const Instance* current_ = nullptr;
-  std::vector<Operand> locals_;
+  std::optional<Lowering> lowering_;
+  EquationId loopExit_;
   Location where_;
 };
 

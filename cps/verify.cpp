@@ -49,7 +49,13 @@ private:
     }
   }
 
-  void runs(EquationId id) { require(program_[id].as<Ite>() == nullptr, "an ite is read during an instant"); }
+  void runs(EquationId id) {
+    require(program_[id].as<Capture>() == nullptr, "a capture is taken during an instant");
+    resumes(id);
+  }
+  void resumes(EquationId id) {
+    require(program_[id].as<Ite>() == nullptr, "an ite is read during an instant");
+  }
   void readDuringInstant(CondId cond) {
     require(operands_.isMonotonic(cond), "absence is read during an instant");
   }
@@ -71,6 +77,10 @@ private:
   void checkSingle(const SignalRef& ref) { require(!checkRef(ref), "an array is used as one signal"); }
   void checkCond(CondId cond) {
     operands_.forEachSignal(cond, [&](const SignalRef& ref) { checkSingle(ref); });
+    operands_.forEachPart(cond, [&](const Value& part) {
+      checkValue(part);
+      require(!part.isCheck() && part.kind != Value::Call, "a condition may fault");
+    });
   }
   void checkExpr(ExprId expr) {
     operands_.forEachVariable(expr, [&](VariableId id) {
@@ -84,7 +94,31 @@ private:
     const auto next = [&](EquationId id) { runs(id); };
     TermVisitor visitor{next, next, nullptr, cond, expr};
     if (std::holds_alternative<Present>(term) || std::holds_alternative<Ite>(term)) visitor.next = nullptr;
+    const auto value = [&](ValueId id) {
+      operands_.forEachPart(id, [&](const Value& part) { checkValue(part); });
+      require(std::holds_alternative<Assign>(term) || !operands_.mayFault(id),
+              "only an assignment may fault");
+    };
+    visitor.value = value;
     visitor(term);
+  }
+
+  void hasType(ValueId id, TypeId type) { require(operands_[id].type == type, "a value has the wrong type"); }
+
+  void checkValue(const Value& value) {
+    if (value.number) checkExpr(value.number);
+    if (value.variable && !program_.variables[value.variable].isInteger())
+      require(program_.variables[value.variable].type == value.type, "a variable is read as another type");
+    if (value.kind == Value::Held || value.kind == Value::Current) {
+      require(checkRef(value.signal) == !value.operands.empty(),
+              "exactly an array of signals needs an index");
+      require(program_.payloadOf(value.signal).type == value.type, "a signal is read as another type");
+    }
+    if (value.kind != Value::Operate) return;
+    const TypeId type = operands_[value.operands[0]].type;
+    require(value.type == (isComparison(value.op) ? Types::boolean : type), "an operator changes a type");
+    if (value.op != Operation::ShiftLeft && value.op != Operation::ShiftRight)
+      hasType(value.operands.back(), type);
   }
 
   void checkContext(ContextId id) {
@@ -94,7 +128,7 @@ private:
     if (entry.isGuard())
       readDuringInstant(entry.cond);
     else
-      runs(entry.handler);
+      resumes(entry.handler);
     require(entry.guarded == (entry.isGuard() || program_.isGuarded(entry.outer)),
             "'guarded' is out of date");
     require(entry.depth == (entry.outer ? program_.contexts[entry.outer].depth + 1 : 1),
@@ -104,17 +138,25 @@ private:
   void checkBinding(const Binding& binding) {
     if (const auto* ref = std::get_if<SignalRef>(&binding.value))
       isOfKind(binding.variable, checkRef(*ref) ? Variable::Array : Variable::Signal);
+    else if (const auto* value = std::get_if<ValueId>(&binding.value))
+      hasType(*value, program_.variables[binding.variable].type);
     else
       require(program_.variables[binding.variable].isInteger(), "a number is passed for a signal");
   }
 
   void checkTerm(const Term& term) {
+    for (const Binding& binding : bindingsOf(term)) checkBinding(binding);
     match(
         term,
-        [&](const Jump& t) {
-          for (const Binding& binding : t.bindings) checkBinding(binding);
+        [&](const Emit& t) {
+          checkSingle(t.signal);
+          require(program_.payloadOf(t.signal).type == (t.value ? operands_[t.value].type : TypeId{}),
+                  "a signal is emitted with the wrong value");
         },
-        [&](const Emit& t) { checkSingle(t.signal); },
+        [&](const Assign& t) {
+          if (t.place) hasType(t.value, operands_[t.place].type);
+        },
+        [&](const If& t) { hasType(t.test, Types::boolean); },
         [&](const Fresh& t) {
           const Variable& variable = program_.variables[t.variable];
           require(!variable.isInteger(), "a number is made fresh");
@@ -132,8 +174,9 @@ private:
           readDuringInstant(t.cond);
           runs(t.then);
         },
-        [&](const Ite& t) { runs(t.yes); }, [&](const Await& t) { readDuringInstant(t.cond); },
+        [&](const Ite& t) { resumes(t.yes); }, [&](const Await& t) { readDuringInstant(t.cond); },
         [&](const Sleep& t) {
+          if (t.value) return hasType(t.value, Types::u32);
           require(operands_.constant(t.count).value_or(1) >= 1, "a sleep takes no time");
         },
         [](const auto&) {});

@@ -20,6 +20,7 @@ target_link_libraries(slc_grammar PUBLIC antlr4_shared)
 
 add_library(slc_frontend STATIC
   graph.cpp
+  values/operations.cpp values/types.cpp
   source/diagnostic.cpp source/diagnostic_formats.cpp source/source.cpp source/suggestion.cpp
   semantics/ast.cpp syntax/kiss2.cpp syntax/loader.cpp syntax/parser.cpp syntax/recovery.cpp syntax/syntax_errors.cpp
   syntax/tree_builder.cpp

@@ -9,6 +9,17 @@ constexpr std::uint32_t sourceBytes = 8U << 20;
 /// The parse tree takes up to 600 bytes for each.
 constexpr std::uint32_t tokens = 5000000;
 constexpr std::uint32_t nesting = 256;
+/// Operators, calls and blocks around one operand of a value, counted through the fns that it calls; and
+/// structs and arrays around one scalar.
+constexpr std::uint32_t valueDepth = 1000;
+/// One value, in memory.
+constexpr std::uint32_t valueBytes = 1U << 16;
+/// The values of all top-level signals together.
+constexpr std::uint32_t globalValueBytes = 1U << 24;
+/// The size of an array in `any` or `all`.
+constexpr std::uint32_t signalsInAny = 1U << 16;
+/// Operations and scalars copied to work out the typed consts and initial values of a program.
+constexpr std::uint64_t constantSteps = 1U << 24;
 /// Global signals in all, and signals or threads made in one burst of `for`, `par` and `repeat`.
 constexpr std::uint32_t replicas = 1U << 24;
 /// Defs, counting each once for each set of const arguments.

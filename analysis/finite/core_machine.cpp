@@ -167,7 +167,8 @@ private:
                 each.value, [&](const SignalRef& ref) { return signal(ref); },
                 [&](ExprId id) {
                   return Value{0, integer(id)};
-                }));
+                },
+                [](ValueId) -> Value { llvm_unreachable("a program with values is not searched"); }));
           for (std::size_t i = 0; i < bound.size(); ++i) values_[t.bindings[i].variable] = bound[i];
           return t.next;
         },

@@ -225,7 +225,11 @@ private:
     gatesInNode_ = 0;
     node_ = index;
     if (stage == Asleep) return expandAsleep(id, node.wire, Value::unpacked(node.key[TimeLeft]));
-    std::visit([&](const auto& term) { expand(id, node.wire, term); }, program_[id].term);
+    const auto withValues = [] { llvm_unreachable("a program with values is not unrolled"); };
+    match(
+        program_[id].term, [&](const Capture&) { withValues(); }, [&](const Assign&) { withValues(); },
+        [&](const If&) { withValues(); }, [&](const HostCall&) { withValues(); },
+        [&](const auto& term) { expand(id, node.wire, term); });
   }
 
   static void expand(EquationId /*id*/, WireId /*go*/, const Stop& /*term*/) {}

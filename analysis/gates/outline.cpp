@@ -182,6 +182,11 @@ private:
 
   using Stmt = const ast::Stmt&;
 
+  template <class Node>
+  static ClaimId walk(Stmt /*stmt*/, const Node& /*node*/, Setting /*setting*/) {
+    llvm_unreachable("the parser makes no statement with values");
+  }
+
   static ClaimId walk(Stmt /*stmt*/, const ast::Invalid& /*node*/, Setting /*setting*/) { return never; }
   static ClaimId walk(Stmt /*stmt*/, const ast::Halt& /*node*/, Setting /*setting*/) { return never; }
 

@@ -9,23 +9,6 @@ namespace {
 
 constexpr std::uint32_t rootFile = 0;
 
-void forEachCondition(const ast::Stmt& stmt, llvm::function_ref<void(const ast::Cond&)> visit) {
-  const auto visitChoice = [&](const ast::Choice& choice) {
-    for (const ast::Choice::Arm& arm : choice.arms) visit(arm.cond);
-  };
-  match(
-      stmt.node, [&](const ast::Await& node) { visit(node.cond); },
-      [&](const ast::When& node) { visit(node.cond); },
-      [&](const ast::Watch& node) {
-        if (node.cond) visit(*node.cond);
-      },
-      [&](const ast::Present& node) {
-        visit(node.cond);
-        visitChoice(node.later);
-      },
-      [&](const ast::NextIf& node) { visitChoice(node.later); }, [](const auto&) {});
-}
-
 /// The defs that `main` leads to; in a library, all of them.
 llvm::BitVector usedDefs(const ast::Program& program) {
   if (!program.main) return llvm::BitVector(program.defs.size(), true);
@@ -48,7 +31,7 @@ public:
         return node(id, ref);
       };
       ast::forEachStmt(program.defs[id].body, [&](const ast::Stmt& stmt) {
-        forEachCondition(stmt, [&](const ast::Cond& cond) {
+        ast::forEachCondition(stmt, [&](const ast::Cond& cond) {
           ast::forEachSignal(cond, [&](const ast::Ref& ref) { tested.push_back(use(ref)); });
         });
         if (const auto* emit = std::get_if<ast::Emit>(&stmt.node)) emitted.push_back(use(emit->signal));

@@ -115,25 +115,40 @@ private:
 
   static void draw(const Stop& /*term*/) {}
   static void draw(const Ite& /*term*/) {}
-  void draw(const Jump& term) {
-    Lines bindings;
-    for (const Binding& each : term.bindings)
-      bindings.push_back(write_(each.variable) + " = " + std::visit(std::cref(write_), each.value));
-    if (bindings.empty())
+  void draw(const Jump& term) { drawBindings(term.bindings, term.next); }
+  void draw(const Capture& term) { drawBindings(term.bindings, term.next); }
+  void drawBindings(llvm::ArrayRef<Binding> bindings, EquationId then) {
+    Lines lines;
+    for (const Binding& each : bindings)
+      lines.push_back(write_(each.variable) + " = " + std::visit(std::cref(write_), each.value));
+    if (lines.empty())
       step("", "shape=point");
     else
-      drawing_.node(name(id_), bindings, "shape=box");
+      drawing_.node(name(id_), lines, "shape=box");
+    next(then);
+  }
+  void draw(const Assign& term) {
+    step(write_(term));
     next(term.next);
   }
+  void draw(const HostCall& term) {
+    step("extern " + write_(term));
+    next(term.next);
+  }
+  void draw(const If& term) {
+    step(write_(term.test), "shape=diamond");
+    next(term.yes, "yes");
+    next(term.no, "no");
+  }
   void draw(const Emit& term) {
-    step("emit " + write_(term.signal));
+    step("emit " + write_(term));
     next(term.next);
   }
   void draw(const Fresh& term) {
     if (program_.variables[term.variable].kind == Variable::Join)
       step("||");
     else
-      step("signal " + write_(term.variable) + (term.size ? "[" + write_(term.size) + "]" : ""));
+      step((program_.variables[term.variable].kind == Variable::Cell ? "var " : "signal ") + write_(term));
     next(term.next);
   }
   void draw(const Spawn& term) {
@@ -173,7 +188,7 @@ private:
     next(term.next);
   }
   void draw(const Sleep& term) {
-    wait("pause " + write_(term.count), term.context);
+    wait("pause " + write_(term), term.context);
     next(term.next, "", "style=dashed");
   }
   void draw(const Join& term) {

@@ -81,7 +81,7 @@ private:
   std::string value(const Binding& binding) const {
     return match(
         binding.value, [&](const SignalRef& ref) { return code_.signal(ref); },
-        [&](ExprId expr) { return code_.integer(expr); });
+        [&](ExprId expr) { return code_.integer(expr); }, [](ValueId) { return std::string(); });
   }
   std::string place(llvm::StringRef frame, VariableId id) const {
     return frame.str() + "[" + code_.slot(id) + "]" +
@@ -95,6 +95,11 @@ private:
   }
 
   // Steps that take no time
+
+  template <class Term>
+  static void write(const Term& /*term*/) {
+    llvm_unreachable("the parser makes no statement with values");
+  }
 
   void write(const Stop& /*term*/) { out_.line(jump(Program::stop)); }
   static void write(const Ite& /*term*/) { llvm_unreachable("an ite is written as part of its present"); }

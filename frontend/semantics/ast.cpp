@@ -1,5 +1,6 @@
 #include "frontend/semantics/ast.hpp"
 
+#include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/SmallVector.h>
 
 namespace slc::ast {
@@ -25,7 +26,13 @@ void forEachBlock(const Stmt& stmt, llvm::function_ref<void(const Block&)> visit
         visitChoice(present.later);
       },
       [&](const NextIf& next) { visitChoice(next.later); }, [&](const Repeat& repeat) { visit(repeat.body); },
-      [&](const For& loop) { visit(loop.body); }, [](const auto&) {});
+      [&](const For& loop) { visit(loop.body); }, [&](const ForOnValues& loop) { visit(loop.body); },
+      [&](const While& loop) { visit(loop.body); },
+      [&](const If& choice) {
+        for (const If::Arm& arm : choice.arms) visit(arm.body);
+        visit(choice.otherwise);
+      },
+      [](const auto&) {});
 }
 
 void forEachStmt(const Block& block, llvm::function_ref<void(const Stmt&)> visit) {
@@ -38,6 +45,66 @@ void forEachStmt(const Block& block, llvm::function_ref<void(const Stmt&)> visit
 void forEachSignal(const Cond& cond, llvm::function_ref<void(const Ref&)> visit) {
   if (cond.kind == Cond::Signal) visit(cond.signal);
   for (const Cond& operand : cond.operands) forEachSignal(operand, visit);
+}
+
+void forEachLastingBinder(const Cond& cond, llvm::function_ref<void(const Cond&)> visit) {
+  if (cond.binder) visit(cond);
+  if (cond.kind != Cond::And) return;
+  for (const Cond& operand : cond.operands)
+    if (operand.binder) visit(operand);
+}
+
+void forEachCondition(const Stmt& stmt, llvm::function_ref<void(const Cond&)> visit) {
+  const auto visitChoice = [&](const Choice& choice) {
+    for (const Choice::Arm& arm : choice.arms) visit(arm.cond);
+  };
+  match(
+      stmt.node, [&](const Await& node) { visit(node.cond); }, [&](const When& node) { visit(node.cond); },
+      [&](const Watch& node) {
+        if (node.cond) visit(*node.cond);
+      },
+      [&](const Present& node) {
+        visit(node.cond);
+        visitChoice(node.later);
+      },
+      [&](const NextIf& node) { visitChoice(node.later); }, [](const auto&) {});
+}
+
+static void forEachTest(const Cond& cond, llvm::function_ref<void(const Value&)> visit) {
+  llvm::for_each(cond.test, visit);
+  for (const Cond& operand : cond.operands) forEachTest(operand, visit);
+}
+
+void forEachValue(const Stmt& stmt, llvm::function_ref<void(const Value&)> visit) {
+  const auto visitBoth = [&](const Value& first, const Value& second) {
+    visit(first);
+    visit(second);
+  };
+  const auto visitAny = [&](const std::optional<Value>& value) {
+    if (value) visit(*value);
+  };
+  for (const Assign& assign : stmt.preamble) visitBoth(assign.place, assign.value);
+  forEachCondition(stmt, [&](const Cond& cond) { forEachTest(cond, visit); });
+  match(
+      stmt.node, [&](const Emit& node) { visitAny(node.value); },
+      [&](const Return& node) { visitAny(node.value); }, [&](const PauseOnValue& node) { visit(node.count); },
+      [&](const Declare& node) { llvm::for_each(node.initials, visit); },
+      [&](const Call& node) {
+        for (const Argument& argument : node.arguments)
+          if (const auto* value = std::get_if<Value>(&argument)) visit(*value);
+      },
+      [&](const ForOnValues& node) { visitBoth(node.from, node.to); },
+      [&](const Assign& node) { visitBoth(node.place, node.value); },
+      [&](const If& node) {
+        for (const If::Arm& arm : node.arms) visit(arm.test);
+      },
+      [&](const While& node) { visit(node.test); }, [&](const Assert& node) { visit(node.test); },
+      [&](const HostCall& node) { llvm::for_each(node.arguments, visit); }, [](const auto&) {});
+}
+
+void forEachPart(const Value& value, llvm::function_ref<void(const Value&)> visit) {
+  visit(value);
+  for (const Value& operand : value.operands) forEachPart(operand, visit);
 }
 
 std::int32_t evaluate(const Expr& expr, llvm::function_ref<std::int32_t(LocalId)> valueOf) {

@@ -16,7 +16,8 @@ enum class Read { During, AtEnd };
 Location placeOf(const ast::Argument& argument) {
   return match(
       argument, [](const ast::Expr& expr) { return expr.where; },
-      [](const ast::Ref& ref) { return ref.name.where; });
+      [](const ast::Ref& ref) { return ref.name.where; },
+      [](const ast::Value& value) { return value.where; });
 }
 
 /// Resolves the names in one def.
@@ -212,7 +213,8 @@ private:
     leaveScope(outerSize);
   }
 
-  void resolve(ast::Invalid& /*unused*/) {}
+  template <class Node>
+  void resolve(Node& /*unused*/) {}
   void resolve(ast::Halt& /*unused*/) {}
   void resolve(ast::Emit& emit) { resolveSingle(emit.signal); }
   void resolve(ast::Await& await) { resolve(await.cond, Read::During); }

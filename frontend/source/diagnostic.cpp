@@ -52,6 +52,9 @@ llvm::ArrayRef<CodeInfo> allCodes() {
        "A Mealy machine gives an output for some inputs but not for more, which needs a reaction to absence "
        "within the instant.",
        "Import it with --dual-rail."},
+      {Code::SharedVariable, error, "shared-variable", "Two threads could reach one variable.",
+       "A variable is assigned where another thread or a condition may use it, so their order would matter.",
+       "Give each branch a variable of its own, or pass the value on with a signal."},
       {Code::UnusedSignal, warning, "unused-signal", "A signal is declared and never used.",
        "An input or a signal is declared, and no statement mentions it.", "Remove it."},
       {Code::UnusedDef, warning, "unused-def", "A def is never called.",
@@ -67,6 +70,9 @@ llvm::ArrayRef<CodeInfo> allCodes() {
       {Code::ThreadPileUp, warning, "thread-pile-up", "A loop starts threads that never end.",
        "A loop starts, at every turn, a thread that never ends, so memory and work grow without bound.",
        "Start it once, before the loop."},
+      {Code::StaleValue, warning, "stale-value", "'?s' is read where the new value seems to be meant.",
+       "'?s' follows an 'await s' or 'emit s', but it is the value that s held when the instant began.",
+       "Name the new value with 'await s(x)'."},
   };
   return codes;
 }

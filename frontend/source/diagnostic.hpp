@@ -27,12 +27,14 @@ enum class Code : std::uint8_t {
   Limit,
   Unreadable,
   NotMonotonic,
+  SharedVariable,
   UnusedSignal,
   UnusedDef,
   OutputNeverEmitted,
   SignalNeverEmitted,
   Unreachable,
   ThreadPileUp,
+  StaleValue,
 };
 
 enum class Severity : std::uint8_t { Warning, Error };

@@ -43,6 +43,17 @@ enum class Status : std::uint8_t {
   out_of_memory,
   /// The system would not start as many threads as asked for. The machine goes on with one.
   no_workers,
+  /// The program has faulted, and `Machine::fault()` says where. No instant will finish until `reset()`.
+  fault,
+};
+
+/// What went wrong in a program, and where in its source.
+struct Fault {
+  enum class Kind : std::uint8_t { none, conflict, division, index, assertion };
+  Kind kind;
+  const char* file;
+  std::uint32_t line;
+  std::uint32_t column;
 };
 
 /// The same, for a file that includes X11's headers later: they make `Status` a macro.
@@ -52,6 +63,7 @@ constexpr const char* describe(Status status) {
   switch (status) {
   case Status::ok: return "ok";
   case Status::out_of_memory: return "out of memory";
+  case Status::fault: return "fault";
   case Status::no_workers: break;
   }
   return "cannot start workers";

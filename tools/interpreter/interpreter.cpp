@@ -248,6 +248,7 @@ void Interpreter::call(const ast::Call& call, Thread& thread) {
   for (std::uint32_t i = 0; i < call.arguments.size(); ++i) {
     (*locals)[ast::LocalId{i}] = match(
         call.arguments[i], [&](const ast::Ref& ref) { return lookUp(ref, thread.locals()); },
+        [](const ast::Value&) { return Value{}; },
         [&](const ast::Expr& expr) {
           return Value{nullptr, evaluate(expr, thread.locals())};
         });
