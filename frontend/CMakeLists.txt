@@ -24,6 +24,7 @@ add_library(slc_frontend STATIC
   source/diagnostic.cpp source/diagnostic_formats.cpp source/source.cpp source/suggestion.cpp
   semantics/ast.cpp syntax/kiss2.cpp syntax/loader.cpp syntax/parser.cpp syntax/recovery.cpp syntax/syntax_errors.cpp
   syntax/tree_builder.cpp
+  semantics/evaluator.cpp
   semantics/recursion.cpp semantics/resolver.cpp semantics/top_level.cpp)
 target_include_directories(slc_frontend PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(slc_frontend PUBLIC SLC_VERSION="${PROJECT_VERSION}")
