@@ -1,4 +1,4 @@
-add_library(slc_interpreter STATIC interpreter/interpreter.cpp)
+add_library(slc_interpreter STATIC interpreter/interpreter.cpp interpreter/locals.cpp interpreter/signal_block.cpp)
 target_link_libraries(slc_interpreter PUBLIC slc_frontend)
 
 add_library(slc_driver STATIC

@@ -37,7 +37,7 @@ void compareWithInterpreter(const ast::Program& source, const Models& models) {
     given.setBitsInMask(&inputs, 1);
     auto reaction = machine.react(state, given, patience);
     std::uint32_t outputs = 0;
-    if (!reaction || !interpreter.step(&inputs, &outputs, patience)) return;
+    if (!reaction || !interpreter.step(&inputs, &outputs, nullptr, nullptr, patience)) return;
     for (std::uint32_t i = 0; i < interface.outputs; ++i)
       require(reaction->present[interface.inputs + i] == ((outputs >> i & 1) != 0),
               "the core differs from the interpreter");

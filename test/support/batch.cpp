@@ -43,7 +43,7 @@ Recording record(const ast::Program& program, std::uint64_t seed, std::size_t in
     }
     recording.outputs.resize(recording.outputs.size() + recording.outputWords);
     if (!interpreter.step(&recording.inputs[recording.instants * recording.inputWords],
-                          &recording.outputs[recording.instants * recording.outputWords], endless))
+                          &recording.outputs[recording.instants * recording.outputWords], nullptr, nullptr, endless))
       throw std::runtime_error("the gates accept a program whose instant does not end");
   }
   return recording;

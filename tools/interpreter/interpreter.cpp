@@ -1,173 +1,174 @@
 #include "tools/interpreter/interpreter.hpp"
 
-#include <llvm/ADT/STLExtras.h>
-
 namespace slc {
 
-/// A block that a thread is in.
-struct Interpreter::Scope {
-  const ast::Block* block;
-  std::shared_ptr<Locals> locals;
-  /// The `watch`, `when` or loop whose body it is; null where nothing waits for the block or watches it.
-  const ast::Stmt* owner = nullptr;
-  std::size_t next = 0;
-  std::int64_t turnsLeft = 0;
+using interpreter::Signal;
+using interpreter::SignalBlock;
 
-  template <class Kind>
-  const Kind* ownedBy() const {
-    return owner != nullptr ? std::get_if<Kind>(&owner->node) : nullptr;
-  }
-  bool hasNothingLeft() const { return owner == nullptr && next == block->size(); }
-};
-
-struct Interpreter::Thread {
-  std::vector<Scope> scopes;
-  /// The statement at which it is blocked, if it is.
-  const ast::Stmt* blockedAt = nullptr;
-  std::int32_t instantsLeft = 0;
-  /// Set only for a branch.
-  Thread* parent = nullptr;
-  std::size_t runningBranches = 0;
-  /// Each `when` around it has held in this instant.
-  std::uint64_t unfrozenIn = 0;
-
-  /// What the end of the instant made of it, which is what it makes of its branches too.
-  enum Fate : std::uint8_t { Moves, Frozen, Aborted } fate = Moves;
-  bool over = false;
-
-  Locals& locals() const { return *scopes.back().locals; }
-
-  /// Finished blocks are dropped first, so that tail calls take no room.
-  void enter(const ast::Block& block, std::shared_ptr<Locals> names, const ast::Stmt* owner = nullptr,
-             std::int64_t turns = 1) {
-    while (!scopes.empty() && scopes.back().hasNothingLeft()) scopes.pop_back();
-    if (turns > 0) scopes.push_back({&block, std::move(names), owner, 0, turns});
-  }
-};
-
-Interpreter::Interpreter(const ast::Program& program) : program_(program) {
+Interpreter::Interpreter(const ast::Program& program, Externs externs)
+    : program_(program), evaluator_(program, std::move(externs)) {
   for (const ast::Global& global : program.globals)
-    globals_.add({std::make_shared<std::vector<Signal>>(global.size)});
+    world_.globals.add({makeSignals(global.size, global.payload, global.initial)});
   const ast::Def& main = program.defs[program.main];
-  spawn(main.body, Locals(main.locals.size()), nullptr);
+  spawn(main.body, Locals(main, world_), nullptr);
 }
-
-Interpreter::~Interpreter() = default;
 
 bool Interpreter::hadInput(std::uint32_t number) const {
   for (const ast::GlobalId id : program_.globals.ids()) {
     if (program_.globals[id].direction != ast::Direction::Input) continue;
-    const std::vector<Signal>& signals = *globals_[id].block;
-    if (number < signals.size()) return signals[number].presentIn == now_;
+    SignalBlock& signals = *world_.globals[id].block;
+    if (number < signals.size()) return signals[number].presentIn == world_.now;
     number -= signals.size();
   }
   return false;
 }
 
-std::size_t Interpreter::threadCount() const { return threads_.size(); }
+template <class Visit>
+void Interpreter::forEachPort(ast::Direction direction, Visit visit) {
+  std::uint32_t bit = 0;
+  std::size_t scalar = 0;
+  for (const ast::GlobalId id : program_.globals.ids()) {
+    if (program_.globals[id].direction != direction) continue;
+    SignalBlock& block = *world_.globals[id].block;
+    for (std::size_t index = 0; index < block.size(); ++index, ++bit, scalar += block.width())
+      visit(Port{{block, index}, bit / 32, 1U << bit % 32, scalar});
+  }
+}
 
-bool Interpreter::step(const std::uint32_t* inputs, std::uint32_t* outputs, std::uint64_t patience) {
-  const auto forEachSignal = [&](ast::Direction direction, auto visit) {
-    std::uint32_t bit = 0;
-    for (const ast::GlobalId id : program_.globals.ids())
-      if (program_.globals[id].direction == direction)
-        for (Signal& each : *globals_[id].block) visit(each, bit / 32, 1U << bit % 32), ++bit;
-  };
-  const auto emitGiven = [&](ast::Direction direction, const std::uint32_t* words) {
-    forEachSignal(direction, [&](Signal& each, std::uint32_t word, std::uint32_t mask) {
-      if ((words[word] & mask) != 0) emit(each);
-    });
-  };
+void Interpreter::receive(ast::Direction direction, const std::uint32_t* words, const Scalar* values) {
+  forEachPort(direction, [&](const Port& port) {
+    if ((words[port.word] & port.mask) == 0) return;
+    SignalBlock& block = port.signal.block;
+    if (block.width() > 0) {
+      Datum value(block.width());
+      if (values != nullptr) std::copy_n(values + port.firstScalar, value.size(), value.begin());
+      if (direction == ast::Direction::Input)
+        block.give(port.signal.index, value);
+      else
+        block.contribute(port.signal.index, value, world_.now);
+    }
+    makePresent(port.signal.state());
+  });
+}
 
-  ++now_;
-  stepsLeft_ = patience;
-  runnable_.clear();
-  emitGiven(ast::Direction::Input, inputs);
-  emitGiven(ast::Direction::Output, outputs);
-  for (Thread& thread : llvm::reverse(threads_)) runnable_.push_back(&thread);
-  while (!runnable_.empty()) {
+bool Interpreter::step(const std::uint32_t* inputs, std::uint32_t* outputs, const Scalar* inputValues,
+                       Scalar* outputValues, std::uint64_t patience) {
+  if (!stopped()) {
+    ++world_.now;
+    stepsLeft_ = patience;
+    evaluator_.allowSteps(patience);
+    runnable_.clear();
+    receive(ast::Direction::Input, inputs, inputValues);
+    receive(ast::Direction::Output, outputs, outputValues);
+    for (Thread& thread : llvm::reverse(threads_)) runnable_.push_back(&thread);
+  }
+  while (!runnable_.empty() && !stopped()) {
     Thread* thread = runnable_.back();
     runnable_.pop_back();
     run(*thread);
-    if (stepsLeft_ == 0) return false;
   }
-  forEachSignal(ast::Direction::Output, [&](const Signal& each, std::uint32_t word, std::uint32_t mask) {
-    if (each.presentIn == now_) outputs[word] |= mask;
-  });
-  for (Thread& thread : threads_) endInstant(thread);
+  for (auto thread = threads_.begin(); thread != threads_.end() && !stopped(); ++thread) endInstant(*thread);
+  if (stopped()) {
+    forEachPort(ast::Direction::Output, [&](const Port& port) { outputs[port.word] &= ~port.mask; });
+    return false;
+  }
   threads_.remove_if([](const Thread& thread) { return thread.over; });
+  forEachPort(ast::Direction::Output, [&](const Port& port) {
+    if (port.signal.state().presentIn != world_.now) return;
+    outputs[port.word] |= port.mask;
+    if (outputValues != nullptr)
+      llvm::copy(port.signal.block.latest(port.signal.index), outputValues + port.firstScalar);
+  });
   return true;
 }
 
-// Names and signals
+// Signals
 
-std::int32_t Interpreter::evaluate(const ast::Expr& expr, const Locals& locals) const {
-  return ast::evaluate(expr, [&](ast::LocalId id) { return locals[id].number; });
+std::shared_ptr<SignalBlock> Interpreter::makeSignals(std::size_t size, Payload payload,
+                                                      llvm::ArrayRef<Scalar> initial) const {
+  if (!payload) return std::make_shared<SignalBlock>(size);
+  return std::make_shared<SignalBlock>(size, program_.types, payload, initial);
 }
 
-Interpreter::Value Interpreter::lookUp(const ast::Ref& ref, const Locals& locals) const {
-  Value value = ref.local ? locals[ref.local] : globals_[ref.global];
-  if (ref.subscript) value.number += evaluate(*ref.subscript, locals);
-  return value;
-}
-
-Interpreter::Signal& Interpreter::signal(const ast::Ref& ref, const Locals& locals) const {
-  const Value value = lookUp(ref, locals);
-  return value.block->at(value.number);
-}
-
-bool Interpreter::holds(const ast::Cond& cond, const Locals& locals) const {
-  if (cond.kind == ast::Cond::Signal) return signal(cond.signal, locals).presentIn == now_;
-  const auto count = static_cast<std::size_t>(
-      llvm::count_if(cond.operands, [&](const ast::Cond& operand) { return holds(operand, locals); }));
-  switch (cond.kind) {
-  case ast::Cond::Not: return count == 0;
-  case ast::Cond::And: return count == cond.operands.size();
-  case ast::Cond::Or: return count > 0;
-  default: return count % 2 == 1;
+void Interpreter::declare(const ast::Declare& declare, Locals& locals) {
+  auto initial = declare.initials.begin();
+  for (const ast::Ref& each : declare.signals) {
+    const Payload payload = locals.def().locals[each.local].payload;
+    locals[each.local] = {makeSignals(each.subscript ? locals.evaluate(*each.subscript) : 1, payload,
+                                      payload ? evaluator_.evaluate(*initial++, locals) : Datum{})};
   }
 }
 
-bool Interpreter::holdsOrListen(const ast::Cond& cond, const Locals& locals, Thread& thread) {
+/// Names the values of the present signals that it comes to.
+bool Interpreter::holds(const ast::Cond& cond, Locals& locals) {
+  const auto operandHolds = [&](const ast::Cond& operand) { return holds(operand, locals); };
+  switch (cond.kind) {
+  case ast::Cond::Not: return !operandHolds(cond.operands.front());
+  case ast::Cond::And: return llvm::all_of(cond.operands, operandHolds);
+  case ast::Cond::Or: return llvm::any_of(cond.operands, operandHolds);
+  case ast::Cond::Xor: return llvm::count_if(cond.operands, operandHolds) % 2 == 1;
+  case ast::Cond::Test: return evaluator_.scalar(cond.test.front(), locals) != 0;
+  case ast::Cond::Signal: break;
+  }
+  const SignalAt signal = locals.signal(cond.signal);
+  if (signal.state().presentIn != world_.now) return false;
+  if (cond.binder) {
+    const llvm::ArrayRef<Scalar> value = signal.block.latest(signal.index);
+    locals.declare(cond.binder, {value.begin(), value.end()});
+  }
+  return true;
+}
+
+bool Interpreter::holdsOrListen(const ast::Cond& cond, Locals& locals, Thread& thread) {
   if (holds(cond, locals)) return true;
   ast::forEachSignal(cond, [&](const ast::Ref& ref) {
-    Signal& each = signal(ref, locals);
-    if (std::exchange(each.listenedIn, now_) != now_) each.listeners.clear();
+    Signal& each = locals.signal(ref).state();
+    if (std::exchange(each.listenedIn, world_.now) != world_.now) each.listeners.clear();
     each.listeners.push_back(&thread);
   });
   return false;
 }
 
-void Interpreter::emit(Signal& signal) {
-  if (std::exchange(signal.presentIn, now_) != now_ && signal.listenedIn == now_)
+void Interpreter::emit(const ast::Emit& emit, Location where, const Locals& locals) {
+  const SignalAt signal = locals.signal(emit.signal);
+  if (emit.value &&
+      !signal.block.contribute(signal.index, evaluator_.evaluate(*emit.value, locals), world_.now))
+    evaluator_.raise(sl::Fault::Kind::conflict, where);
+  makePresent(signal.state());
+}
+
+void Interpreter::makePresent(Signal& signal) {
+  if (std::exchange(signal.presentIn, world_.now) != world_.now && signal.listenedIn == world_.now)
     llvm::append_range(runnable_, signal.listeners);
 }
 
 // During an instant
 
-void Interpreter::spawn(const ast::Block& body, const Locals& locals, Thread* parent) {
+/// Gives the new thread's own copy of the locals.
+Interpreter::Locals& Interpreter::spawn(const ast::Block& body, const Locals& locals, Thread* parent) {
   Thread& thread = threads_.emplace_back();
   thread.enter(body, std::make_shared<Locals>(locals));
   thread.parent = parent;
-  thread.unfrozenIn = now_;
+  thread.unfrozenIn = world_.now;
   if (parent != nullptr) ++parent->runningBranches;
   runnable_.push_back(&thread);
+  return thread.locals();
 }
 
 /// Runs a thread as far as it can go for now. It may be called any number of times in an instant.
 void Interpreter::run(Thread& thread) {
   if (thread.over || !guardsHold(thread)) return;
-  while (stepsLeft_ > 0 && advance(thread)) --stepsLeft_;
+  while (!stopped() && advance(thread)) --stepsLeft_;
 }
 
 bool Interpreter::guardsHold(Thread& thread) {
-  for (const Thread* each = &thread; each != nullptr && each->unfrozenIn != now_; each = each->parent) {
+  for (const Thread* each = &thread; each != nullptr && each->unfrozenIn != world_.now; each = each->parent) {
     for (const Scope& scope : each->scopes) {
       const auto* when = scope.ownedBy<ast::When>();
       if (when != nullptr && !holdsOrListen(when->cond, *scope.locals, thread)) return false;
     }
   }
-  thread.unfrozenIn = now_;
+  thread.unfrozenIn = world_.now;
   return true;
 }
 
@@ -194,66 +195,122 @@ bool Interpreter::advance(Thread& thread) {
 
   Scope& scope = thread.scopes.back();
   if (scope.next < scope.block->size()) return execute((*scope.block)[scope.next++], thread);
-  if (scope.ownedBy<ast::Loop>() == nullptr && --scope.turnsLeft == 0) {
-    thread.scopes.pop_back();
-    return true;
-  }
-  if (const auto* loop = scope.ownedBy<ast::For>()) ++(*scope.locals)[loop->local].number;
-  scope.next = 0;
+  endTurn(thread);
   return true;
+}
+
+/// At the end of a block: leaves it, or begins its next turn.
+void Interpreter::endTurn(Thread& thread) {
+  Scope& scope = thread.scopes.back();
+  if (scope.owner == nullptr) return thread.scopes.pop_back();
+  if (scope.ownedBy<ast::Call>() != nullptr) return thread.leaveCall();
+  Locals& locals = *scope.locals;
+  const bool again = match(
+      scope.owner->node, [](const ast::Loop&) { return true; },
+      [&](const ast::While& loop) { return evaluator_.scalar(loop.test, locals) != 0; },
+      [&](const auto&) { return --scope.turnsLeft > 0; });
+  if (!again) return thread.scopes.pop_back();
+  if (const auto* loop = scope.ownedBy<ast::For>()) ++locals[loop->local].number;
+  if (const auto* loop = scope.ownedBy<ast::ForOnValues>())
+    locals.declare(loop->local, {locals.read(loop->local).front() + 1});
+  scope.next = 0;
 }
 
 bool Interpreter::execute(const ast::Stmt& stmt, Thread& thread) {
   const std::shared_ptr<Locals> locals = thread.scopes.back().locals;
+  const auto isTrue = [&](const ast::Value& test) { return evaluator_.scalar(test, *locals) != 0; };
+  const auto pause = [&](std::int64_t instants) {
+    thread.instantsLeft = instants;
+    if (instants > 0) thread.blockedAt = &stmt;
+  };
+  for (const ast::Assign& each : stmt.preamble) evaluator_.assign(each, *locals);
   match(
-      stmt.node, [&](const ast::Emit& node) { emit(signal(node.signal, *locals)); },
-      [&](const ast::Pause& node) {
-        thread.instantsLeft = evaluate(node.count, *locals);
-        if (thread.instantsLeft > 0) thread.blockedAt = &stmt;
+      stmt.node, [&](const ast::Emit& node) { emit(node, stmt.where, *locals); },
+      [&](const ast::Pause& node) { pause(locals->evaluate(node.count)); },
+      [&](const ast::PauseOnValue& node) {
+        pause(std::max<std::int64_t>(1, static_cast<std::int64_t>(evaluator_.scalar(node.count, *locals))));
       },
-      [&](const ast::Declare& node) {
-        for (const ast::Ref& each : node.signals)
-          (*locals)[each.local] = {
-              std::make_shared<std::vector<Signal>>(each.subscript ? evaluate(*each.subscript, *locals) : 1)};
-      },
-      [&](const ast::Call& node) { call(node, thread); },
-      [&](const ast::Thread& node) { spawn(node.body, *locals, nullptr); },
+      [&](const ast::Declare& node) { declare(node, *locals); },
+      [&](const ast::Call& node) { call(stmt, node, thread); },
+      [&](const ast::Thread& node) { spawn(node.body, *locals, nullptr).copyCells(node.captured); },
       [&](const ast::Nested& node) { thread.enter(node.body, locals); },
       [&](const ast::Parallel& node) {
         for (const ast::Block& branch : node.branches) spawn(branch, *locals, &thread);
         thread.blockedAt = &stmt;
       },
       [&](const ast::Watch& node) { thread.enter(node.body, locals, &stmt); },
-      [&](const ast::Loop& node) { thread.enter(node.body, locals, &stmt); },
-      [&](const ast::Repeat& node) { thread.enter(node.body, locals, &stmt, evaluate(node.count, *locals)); },
       [&](const ast::When& node) {
         thread.enter(node.body, locals, &stmt);
         if (!holds(node.cond, *locals)) thread.unfrozenIn = 0;
       },
-      [&](const ast::For& node) {
-        const std::int32_t to = evaluate(node.to, *locals);
-        std::int32_t& variable = (*locals)[node.local].number;
-        variable = evaluate(node.from, *locals);
-        if (!node.parallel) return thread.enter(node.body, locals, &stmt, std::int64_t{to} - variable);
-        for (; variable < to; ++variable) spawn(node.body, *locals, &thread);
-        thread.blockedAt = &stmt;
+      [&](const ast::Loop& node) { thread.enter(node.body, locals, &stmt); },
+      [&](const ast::Repeat& node) { thread.enter(node.body, locals, &stmt, locals->evaluate(node.count)); },
+      [&](const ast::For& node) { count(stmt, node, thread); },
+      [&](const ast::ForOnValues& node) { count(stmt, node, thread); },
+      [&](const ast::While& node) {
+        if (isTrue(node.test)) thread.enter(node.body, locals, &stmt);
+      },
+      [&](const ast::If& node) {
+        const auto arm =
+            llvm::find_if(node.arms, [&](const ast::If::Arm& each) { return isTrue(each.test); });
+        thread.enter(arm != node.arms.end() ? arm->body : node.otherwise, locals);
+      },
+      [&](const ast::Assign& node) { evaluator_.assign(node, *locals); },
+      [&](const ast::Assert& node) { evaluator_.check(node, stmt.where, *locals); },
+      [&](const ast::HostCall& node) { evaluator_.call(node, stmt.where, *locals); },
+      [&](const ast::Break&) { thread.leaveLoop(); },
+      [&](const ast::Return& node) {
+        Datum result = node.value ? evaluator_.evaluate(*node.value, *locals) : Datum{};
+        if (locals->result) *locals->result = std::move(result);
+        thread.leaveCall();
       },
       [&](const auto&) { thread.blockedAt = &stmt; }); // await, halt, present and next if
   return guardsHold(thread);
 }
 
-void Interpreter::call(const ast::Call& call, Thread& thread) {
+void Interpreter::count(const ast::Stmt& stmt, const ast::For& loop, Thread& thread) {
+  Locals& locals = thread.locals();
+  const std::int64_t to = locals.evaluate(loop.to);
+  std::int32_t& variable = locals[loop.local].number;
+  variable = locals.evaluate(loop.from);
+  if (!loop.parallel)
+    return thread.enter(loop.body, thread.scopes.back().locals, &stmt,
+                        std::max<std::int64_t>(0, to - variable));
+  for (; variable < to; ++variable) spawn(loop.body, locals, &thread);
+  thread.blockedAt = &stmt;
+}
+
+void Interpreter::count(const ast::Stmt& stmt, const ast::ForOnValues& loop, Thread& thread) {
+  Locals& locals = thread.locals();
+  const Scalar from = evaluator_.scalar(loop.from, locals);
+  const Scalar to = evaluator_.scalar(loop.to, locals);
+  if (operate(Operation::Less, program_.types[loop.from.type], from, to) == 0) return;
+  locals.declare(loop.local, {from});
+  thread.enter(loop.body, thread.scopes.back().locals, &stmt, to - from);
+}
+
+void Interpreter::call(const ast::Stmt& stmt, const ast::Call& call, Thread& thread) {
   const ast::Def& def = program_.defs[call.def];
-  auto locals = std::make_shared<Locals>(def.locals.size());
+  Locals& caller = thread.locals();
+  auto callee = std::make_shared<Locals>(def, world_);
   for (std::uint32_t i = 0; i < call.arguments.size(); ++i) {
-    (*locals)[ast::LocalId{i}] = match(
-        call.arguments[i], [&](const ast::Ref& ref) { return lookUp(ref, thread.locals()); },
-        [](const ast::Value&) { return Value{}; },
-        [&](const ast::Expr& expr) {
-          return Value{nullptr, evaluate(expr, thread.locals())};
-        });
+    const ast::LocalId parameter{i};
+    match(
+        call.arguments[i], [&](const ast::Ref& ref) { (*callee)[parameter] = caller.lookUp(ref); },
+        [&](const ast::Expr& expr) { (*callee)[parameter].number = caller.evaluate(expr); },
+        [&](const ast::Value& value) { callee->declare(parameter, evaluator_.evaluate(value, caller)); });
   }
-  thread.enter(def.body, std::move(locals));
+  if (call.result) callee->result = caller.newCell(call.result);
+  if (call.returns) {
+    // The caller stays only if it has to watch or suspend the call.
+    static const ast::Block nothing;
+    callee->result = caller.result;
+    if (thread.callHasContext())
+      thread.enter(nothing, thread.scopes.back().locals, &stmt);
+    else
+      thread.leaveCall();
+  }
+  thread.enter(def.body, std::move(callee));
 }
 
 void Interpreter::finish(Thread& thread) {
@@ -270,18 +327,19 @@ void Interpreter::endInstant(Thread& thread) {
   if (thread.fate != Thread::Moves) return;
 
   for (std::size_t depth = 0; depth < thread.scopes.size(); ++depth) {
-    const Scope scope = thread.scopes[depth];
+    const Scope& scope = thread.scopes[depth];
     if (const auto* when = scope.ownedBy<ast::When>(); when != nullptr && !holds(when->cond, *scope.locals)) {
       thread.fate = Thread::Frozen;
       return;
     }
     if (const auto* watch = scope.ownedBy<ast::Watch>();
         watch != nullptr && (!watch->cond || holds(*watch->cond, *scope.locals))) {
+      std::shared_ptr<Locals> locals = scope.locals;
       thread.fate = Thread::Aborted;
       thread.blockedAt = nullptr;
       thread.runningBranches = 0;
       thread.scopes.resize(depth);
-      return thread.enter(watch->handler, scope.locals);
+      return thread.enter(watch->handler, std::move(locals));
     }
   }
 
@@ -291,13 +349,13 @@ void Interpreter::endInstant(Thread& thread) {
     thread.enter(arm != choice.arms.end() ? arm->body : choice.otherwise, thread.scopes.back().locals);
     thread.blockedAt = nullptr;
   };
+  const auto countDown = [&] {
+    if (--thread.instantsLeft == 0) thread.blockedAt = nullptr;
+  };
   match(
       thread.blockedAt->node, [&](const ast::Present& present) { choose(present.later); },
-      [&](const ast::NextIf& next) { choose(next.later); },
-      [&](const ast::Pause&) {
-        if (--thread.instantsLeft == 0) thread.blockedAt = nullptr;
-      },
-      [](const auto&) {});
+      [&](const ast::NextIf& next) { choose(next.later); }, [&](const ast::Pause&) { countDown(); },
+      [&](const ast::PauseOnValue&) { countDown(); }, [](const auto&) {});
 }
 
 } // namespace slc

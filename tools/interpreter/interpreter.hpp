@@ -1,69 +1,83 @@
-// The meaning of SL, run straight from the syntax tree. It shares nothing with cps/, and judges the compiler.
+// The meaning of SL, run straight from the checked tree. It shares nothing with cps/, and judges the
+// compiler.
 #pragma once
 
-#include "frontend/semantics/ast.hpp"
+#include "tools/interpreter/thread.hpp"
 
 #include <list>
-#include <memory>
 
 namespace slc {
 
 /// Each thread is a stack of the statements that it is inside, and the branches of `||` hang below it.
-/// Nothing recurses on calls or on threads, so deep and long programs run in constant C stack.
+/// Nothing recurses on calls of defs or on threads, so deep and long programs run in constant C stack.
 class Interpreter {
 public:
-  /// The program must have passed the gates, and must outlive the interpreter.
-  explicit Interpreter(const ast::Program& program);
+  /// The program must have passed the gates, and must outlive the interpreter. It needs `externs` if it has
+  /// any.
+  explicit Interpreter(const ast::Program& program, Externs externs = nullptr);
   Interpreter(const Interpreter&) = delete;
   Interpreter& operator=(const Interpreter&) = delete;
-  ~Interpreter();
 
-  /// One instant. Outputs that are set on entry are emitted by the environment. False, and the end of the
-  /// interpreter's use, if the instant takes more than `patience` steps.
-  bool step(const std::uint32_t* inputs, std::uint32_t* outputs, std::uint64_t patience = UINT64_MAX);
+  /// One instant. Outputs that are set on entry are emitted by the environment.
+  ///
+  /// The scalars of all inputs that have values lie in `inputValues` one after another, in the order of their
+  /// declarations, and those of the outputs in `outputValues`. Only those of present signals are read or
+  /// written. Either may be null: what is given is then zero, and what is emitted is not told.
+  ///
+  /// False, with no outputs, from the instant on that has a fault or takes more than `patience` steps.
+  bool step(const std::uint32_t* inputs, std::uint32_t* outputs, const Scalar* inputValues = nullptr,
+            Scalar* outputValues = nullptr, std::uint64_t patience = UINT64_MAX);
+  /// Its kind is `none` until there is one.
+  const Fault& fault() const { return evaluator_.fault(); }
   /// Whether the input of that number was present in the last instant, given or emitted.
   bool hadInput(std::uint32_t number) const;
-  std::size_t threadCount() const;
+  std::size_t threadCount() const { return threads_.size(); }
 
 private:
-  struct Thread;
-  struct Scope;
-  struct Signal {
-    std::uint64_t presentIn = 0;
-    /// The threads to look at again if it is emitted in the instant `listenedIn`.
-    std::uint64_t listenedIn = 0;
-    std::vector<Thread*> listeners;
-  };
-  /// A local name: an integer, or a signal or array within the block of signals that was made together.
-  struct Value {
-    std::shared_ptr<std::vector<Signal>> block;
-    std::int32_t number = 0;
-  };
-  using Locals = Store<ast::LocalId, Value>;
+  using Locals = interpreter::Locals;
+  using Scope = interpreter::Scope;
+  using SignalAt = interpreter::SignalAt;
+  using Thread = interpreter::Thread;
 
-  std::int32_t evaluate(const ast::Expr& expr, const Locals& locals) const;
-  Value lookUp(const ast::Ref& ref, const Locals& locals) const;
-  Signal& signal(const ast::Ref& ref, const Locals& locals) const;
-  bool holds(const ast::Cond& cond, const Locals& locals) const;
-  bool holdsOrListen(const ast::Cond& cond, const Locals& locals, Thread& thread);
-  void emit(Signal& signal);
+  /// A signal of the interface, with the places of its presence and of its value.
+  struct Port {
+    SignalAt signal;
+    std::uint32_t word;
+    std::uint32_t mask;
+    std::size_t firstScalar;
+  };
+  template <class Visit>
+  void forEachPort(ast::Direction direction, Visit visit);
+  void receive(ast::Direction direction, const std::uint32_t* words, const Scalar* values);
+  bool stopped() const { return stepsLeft_ == 0 || evaluator_.stopped(); }
 
-  void spawn(const ast::Block& body, const Locals& locals, Thread* parent);
+  std::shared_ptr<interpreter::SignalBlock> makeSignals(std::size_t size, Payload payload,
+                                                        llvm::ArrayRef<Scalar> initial) const;
+  void declare(const ast::Declare& declare, Locals& locals);
+  bool holds(const ast::Cond& cond, Locals& locals);
+  bool holdsOrListen(const ast::Cond& cond, Locals& locals, Thread& thread);
+  void emit(const ast::Emit& emit, Location where, const Locals& locals);
+  void makePresent(interpreter::Signal& signal);
+
+  Locals& spawn(const ast::Block& body, const Locals& locals, Thread* parent);
   void run(Thread& thread);
   bool guardsHold(Thread& thread);
   bool advance(Thread& thread);
+  void endTurn(Thread& thread);
   bool execute(const ast::Stmt& stmt, Thread& thread);
-  void call(const ast::Call& call, Thread& thread);
+  void count(const ast::Stmt& stmt, const ast::For& loop, Thread& thread);
+  void count(const ast::Stmt& stmt, const ast::ForOnValues& loop, Thread& thread);
+  void call(const ast::Stmt& stmt, const ast::Call& call, Thread& thread);
   void finish(Thread& thread);
   void endInstant(Thread& thread);
 
   const ast::Program& program_;
-  Store<ast::GlobalId, Value> globals_;
+  Evaluator evaluator_;
+  interpreter::World world_;
   /// Oldest first, so a parent comes before its branches.
   std::list<Thread> threads_;
   std::vector<Thread*> runnable_;
-  std::uint64_t now_ = 0;
-  std::uint64_t stepsLeft_ = 0;
+  std::uint64_t stepsLeft_ = UINT64_MAX;
 };
 
 } // namespace slc
