@@ -76,4 +76,9 @@ decltype(auto) match(Variant&& value, Cases... cases) {
   return std::visit(Overloaded{std::move(cases)...}, std::forward<Variant>(value));
 }
 
+template <class... Kinds, class Variant>
+bool isOneOf(const Variant& value) {
+  return (std::holds_alternative<Kinds>(value) || ...);
+}
+
 } // namespace slc

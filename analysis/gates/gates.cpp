@@ -2,6 +2,7 @@
 
 #include "analysis/gates/intervals.hpp"
 #include "analysis/gates/outline.hpp"
+#include "analysis/gates/quick_way.hpp"
 #include "frontend/graph.hpp"
 #include "frontend/limits.hpp"
 
@@ -23,13 +24,15 @@ public:
 
   void checkLoops() {
     llvm::DenseSet<const ast::Stmt*> reported;
+    std::optional<QuickWay> way;
     for (const Outline::Loop& loop : outline_.loops) {
       if (!holds_[loop.quick] || diagnostics_.full() || !reported.insert(loop.stmt).second) continue;
       Diagnostic& error =
           diagnostics_.report(Code::NonReactive, loop.stmt->where,
                               "the body of this loop may finish in the instant in which it starts, so that "
                               "instant would never end");
-      explainQuick(std::get<ast::Loop>(loop.stmt->node).body, loop.instance, error);
+      if (!way) way.emplace(program_, outline_, holds_);
+      way->explain(*loop.body, loop.instance, error);
       outline_.noteOrigin(loop.instance, program_, error);
       error.advise("add a 'pause' that every turn of the loop passes, such as at the end of its body");
     }
@@ -152,45 +155,8 @@ private:
     }
   }
 
-  /// Follows the way through a quick block, and points at each place that one might think takes time.
-  void explainQuick(const ast::Block& block, InstanceId instance, Diagnostic& error) const {
-    constexpr std::size_t enoughNotes = 16;
-    for (const ast::Stmt& stmt : block) {
-      if (error.notes.size() >= enoughNotes) return;
-      const auto through = [&](const llvm::Twine& why, const ast::Block& inner) {
-        if (!why.isTriviallyEmpty()) error.note(stmt.where, why);
-        explainQuick(inner, instance, error);
-      };
-      match(
-          stmt.node,
-          [&](const ast::Await&) { through("'await' goes on at once if its condition already holds", {}); },
-          [&](const ast::Pause&) { through("the count of this pause is 0", {}); },
-          [&](const ast::Thread&) { through("'thread' goes on at once, whatever the new thread does", {}); },
-          [&](const ast::Nested& nested) { through("", nested.body); },
-          [&](const ast::Watch& watch) { through("", watch.body); },
-          [&](const ast::When& when) { through("'when' does not wait if its condition holds", when.body); },
-          [&](const ast::Present& present) {
-            through("if this condition holds, the first block runs in the same instant", present.body);
-          },
-          [&](const ast::Parallel& parallel) {
-            for (const ast::Block& branch : parallel.branches) through("", branch);
-          },
-          [&](const ast::Repeat&) { through("this has no turns, or none that pauses", {}); },
-          [&](const ast::For&) { through("this has no turns, or none that pauses", {}); },
-          [&](const ast::Call&) {
-            const auto call = llvm::find_if(callsFrom_[instance], [&](const Call* each) {
-              return each->stmt == &stmt && holds_[outline_.instances[each->callee].quick];
-            });
-            if (call == callsFrom_[instance].end()) return;
-            error.note(stmt.where, name((*call)->callee) + " may return in the instant of its call");
-            explainQuick(program_.defs[outline_.instances[(*call)->callee].def].body, (*call)->callee, error);
-          },
-          [](const auto&) {});
-    }
-  }
-
   /// The defs on a cycle of calls, none inside a `thread`, that goes through a counted loop. In a program
-  /// that passes the gates, some count on such a cycle is zero.
+  /// that passes the gates, some count on such a cycle is zero, unless the loop makes its call by `return`.
   std::set<ast::DefId> defsBoundedByZeroCounts() const {
     Graph calls(program_.defs.size());
     std::vector<std::pair<Graph::Node, Graph::Node>> countedCalls;

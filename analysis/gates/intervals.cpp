@@ -7,13 +7,19 @@ namespace slc {
 using Step = ast::Expr::Step;
 
 void Intervals::enter(const ast::Def& def, llvm::ArrayRef<std::optional<std::int32_t>> arguments) {
-  def_ = &def;
+  declared_ = &def.locals;
+  parameters_ = def.parameters.size();
   steps_ += def.parameters.size();
   const auto* argument = arguments.begin();
   for (const ast::Parameter& parameter : def.parameters) {
     const std::optional<std::int32_t> value = parameter.isConst ? *argument++ : std::nullopt;
     (*this)[parameter.ref.local] = value ? Interval::exactly(*value) : Interval{};
   }
+}
+
+void Intervals::enter(const ast::Function& function) {
+  declared_ = &function.locals;
+  parameters_ = function.parameters;
 }
 
 Interval& Intervals::operator[](ast::LocalId local) {
@@ -35,17 +41,21 @@ bool Intervals::takeSplit(ast::LocalId variable) {
 void Intervals::explain(Diagnostic& error, const ast::Expr& expr) const {
   std::set<ast::LocalId> shown;
   for (const Step& step : expr.steps) {
-    const bool isLoopVariable = step.kind == Step::Local && step.local.index >= def_->parameters.size();
+    const bool isLoopVariable = step.kind == Step::Local && step.local.index >= parameters_;
     if (isLoopVariable && locals_[step.local].known && shown.insert(step.local).second) {
-      const ast::Name& name = def_->locals[step.local].name;
+      const ast::Name& name = (*declared_)[step.local].name;
       error.note(name.where, "where " + name.text + " = " + llvm::Twine(locals_[step.local].low));
     }
   }
   noteOrigin_(error);
 }
 
-Interval Intervals::fail(const ast::Expr& expr, Location where, const std::string& message) {
-  if (failed_.insert(&expr).second) explain(diagnostics_.report(Code::Range, where, message), expr);
+void Intervals::report(Location where, const std::string& message) {
+  noteOrigin_(diagnostics_.report(Code::Range, where, message));
+}
+
+Interval Intervals::fail(const ast::Expr& expr, Location where, const std::string& message, Code code) {
+  if (failed_.insert(&expr).second) explain(diagnostics_.report(code, where, message), expr);
   return {};
 }
 
@@ -96,12 +106,21 @@ Interval Intervals::exactValue(const ast::Expr& expr) {
 }
 
 Interval Intervals::valueWithin(const ast::Expr& expr, std::int64_t low, std::int64_t high,
-                                llvm::function_ref<std::string(std::int64_t)> fault) {
+                                llvm::function_ref<std::string(std::int64_t)> fault, Code code) {
   const Interval value = evaluate(expr);
   if (!value.known || (value.low >= low && value.high <= high)) return value;
-  if (value.isExact()) return fail(expr, expr.where, fault(value.low));
+  if (value.isExact()) return fail(expr, expr.where, fault(value.low), code);
   if (!failed_.contains(&expr)) split(value);
   return {};
+}
+
+void Intervals::checkDivisor(const ast::Expr& expr) {
+  const Interval value = evaluate(expr);
+  if (!value.known || value.low > 0 || value.high < 0) return;
+  if (value.isExact())
+    fail(expr, expr.where, arithmeticFault(Operator::Divide, 0, 0));
+  else if (!failed_.contains(&expr))
+    split(value);
 }
 
 void Intervals::checkIndex(const ast::Ref& use, const Interval& size) {

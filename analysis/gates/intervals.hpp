@@ -18,7 +18,8 @@
 namespace slc {
 
 struct Interval {
-  /// Not known are a const parameter that nobody passes and whatever was in error. They pass every check.
+  /// Not known are a const parameter that nobody passes, an index that is checked at run time, and whatever
+  /// was in error. They pass every check.
   bool known = false;
   std::int64_t low = 0;
   std::int64_t high = 0;
@@ -29,7 +30,7 @@ struct Interval {
   bool isExact() const { return known && low == high; }
 };
 
-/// The values of a def's integers and the sizes of its arrays, at one point of a walk.
+/// The values of a def's or a fn's numbers and the sizes of its arrays, at one point of a walk.
 class Intervals {
 public:
   /// `noteOrigin` adds to each error the call that led here.
@@ -37,6 +38,7 @@ public:
       : diagnostics_(diagnostics), noteOrigin_(std::move(noteOrigin)) {}
 
   void enter(const ast::Def& def, llvm::ArrayRef<std::optional<std::int32_t>> arguments);
+  void enter(const ast::Function& function);
   Interval& operator[](ast::LocalId local);
   const Interval& operator[](ast::LocalId local) const { return locals_[local]; }
 
@@ -44,8 +46,11 @@ public:
   Interval exactValue(const ast::Expr& expr);
   /// Values within the bounds; otherwise unknown, and either undecided or reported in the words of `fault`.
   Interval valueWithin(const ast::Expr& expr, std::int64_t low, std::int64_t high,
-                       llvm::function_ref<std::string(std::int64_t)> fault);
+                       llvm::function_ref<std::string(std::int64_t)> fault, Code code = Code::Range);
+  void checkDivisor(const ast::Expr& expr);
   void checkIndex(const ast::Ref& use, const Interval& size);
+  /// An error `range` that depends on no loop variable.
+  void report(Location where, const std::string& message);
   /// Adds to an error the values for which it arises.
   void explain(Diagnostic& error, const ast::Expr& expr) const;
 
@@ -58,11 +63,12 @@ public:
 private:
   Interval evaluate(const ast::Expr& expr);
   Interval applyStep(const ast::Expr& expr, const ast::Expr::Step& step, Interval left, Interval right);
-  Interval fail(const ast::Expr& expr, Location where, const std::string& message);
+  Interval fail(const ast::Expr& expr, Location where, const std::string& message, Code code = Code::Range);
 
   Diagnostics& diagnostics_;
   std::function<void(Diagnostic&)> noteOrigin_;
-  const ast::Def* def_ = nullptr;
+  const Store<ast::LocalId, ast::Local>* declared_ = nullptr;
+  std::size_t parameters_ = 0;
   Store<ast::LocalId, Interval> locals_;
   /// Expressions with an error, which need not be narrowed down again.
   llvm::DenseSet<const ast::Expr*> failed_;

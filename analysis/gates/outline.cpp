@@ -1,6 +1,7 @@
 #include "analysis/gates/outline.hpp"
 
 #include "analysis/gates/intervals.hpp"
+#include "analysis/gates/numbers_in_values.hpp"
 #include "frontend/graph.hpp"
 #include "frontend/semantics/range_errors.hpp"
 
@@ -12,6 +13,10 @@ namespace {
 constexpr ClaimId never = Outline::never;
 constexpr ClaimId always = Outline::always;
 
+using Ends = Outline::Ends;
+constexpr Ends slow{};
+constexpr Ends instant{always};
+
 /// What surrounds a statement.
 struct Setting {
   ClaimId instantly; ///< The def may get here in its first instant.
@@ -19,12 +24,14 @@ struct Setting {
   bool needed = true; ///< Some verdict depends on whether the statement is quick.
   bool tail = true;
   bool inThread = false;
+  bool inContext = false; ///< Within a `watch`, `now` or `when` of this def.
 
-  Setting inner() const { return {instantly, burst, needed, false, inThread}; }
-  Setting later() const { return {never, burst, false, tail, inThread}; }
+  Setting inner() const { return {instantly, burst, needed, false, inThread, inContext}; }
+  Setting context() const { return {instantly, burst, needed, false, inThread, true}; }
+  Setting later() const { return {never, burst, false, tail, inThread, inContext}; }
 };
 
-/// Each `walk` returns the claim that its statement is quick. It returns early, with a result of no meaning,
+/// Each `walk` returns the claims on how its statement ends. It returns early, with a result of no meaning,
 /// once the intervals are undecided; the `for` whose variable is to blame then halves its range and retries.
 class Walker {
 public:
@@ -36,6 +43,10 @@ public:
   }
 
   Outline run() {
+    for (const ast::Function& function : program_.functions) {
+      values_.enter(function);
+      walk(function.body, Setting{never, {}, false});
+    }
     std::vector<ast::DefId> callersFirst;
     for (const ast::DefId id : program_.defs.ids()) {
       const bool generic =
@@ -81,7 +92,8 @@ private:
       values_.enter(*def_, outline_.instances[current_].arguments);
       for (const ast::Parameter& parameter : def_->parameters)
         if (parameter.ref.subscript) declareArray(parameter.ref);
-      const ClaimId quick = walk(def_->body, Setting{def_->recursive ? always : never, {}});
+      const Ends ends = walk(def_->body, Setting{def_->recursive ? always : never, {}});
+      const ClaimId quick = either(ends.finishes, ends.returns);
       if (!gaveUp_) outline_.claims[outline_.instances[current_].quick] = {quick, quick};
     }
   }
@@ -93,6 +105,20 @@ private:
     if (a == always || a == b) return b;
     return b == always ? a : record(outline_.claims, Outline::Claim{a, b});
   }
+
+  ClaimId either(ClaimId a, ClaimId b) {
+    if (a == always || b == always) return always;
+    if (a == never || a == b) return b;
+    return b == never ? a : record(outline_.claims, Outline::Claim{a, b, true});
+  }
+
+  Ends inSequence(const Ends& first, const Ends& second) {
+    return {both(first.finishes, second.finishes), either(first.breaks, both(first.finishes, second.breaks)),
+            either(first.returns, both(first.finishes, second.returns))};
+  }
+
+  /// A loop finishes when its turns do, or at a `break`.
+  Ends afterTurns(const Ends& turns) { return {either(turns.finishes, turns.breaks), never, turns.returns}; }
 
   /// What is kept costs more steps than what is only looked at, so the limit on steps bounds memory too.
   static constexpr std::uint64_t stepsToRecord = 6;
@@ -107,19 +133,42 @@ private:
     list.push_back(value);
   }
 
-  ClaimId walk(const ast::Block& block, Setting setting) {
-    ClaimId quick = always;
+  static bool jumps(const Ends& ends) { return ends.breaks != never || ends.returns != never; }
+
+  template <class Node>
+  void remember(const Node& node, const Ends& ends) {
+    if (!stopped()) record(outline_.ways, {&node, current_, ends});
+  }
+
+  Ends walk(const ast::Block& block, Setting setting) {
+    Ends ends = instant;
     for (const ast::Stmt& stmt : block) {
       if (++steps_ + values_.steps() > limits::gateSteps) giveUp(stmt, setting.burst);
-      if (stopped()) return never;
+      checkValues(stmt);
+      if (stopped()) return slow;
       Setting here = setting;
       here.tail = setting.tail && &stmt == &block.back();
-      const ClaimId next = std::visit([&](const auto& node) { return walk(stmt, node, here); }, stmt.node);
-      quick = both(quick, next);
-      setting.instantly = both(setting.instantly, next);
-      setting.needed &= quick != never;
+      const Ends next = std::visit([&](const auto& node) { return walk(stmt, node, here); }, stmt.node);
+      if (jumps(next)) remember(stmt, next);
+      ends = inSequence(ends, next);
+      setting.instantly = both(setting.instantly, next.finishes);
+      setting.needed &= ends.finishes != never;
     }
-    return quick;
+    if (jumps(ends)) remember(block, ends);
+    return ends;
+  }
+
+  void checkValues(const ast::Stmt& stmt) {
+    if (stopped()) return;
+    for (const ast::Assign& each : stmt.preamble)
+      if (each.place.local) values_[each.place.local] = {};
+    ast::forEachValue(stmt, [&](const ast::Value& value) {
+      ast::forEachPart(value, [&](const ast::Value& part) {
+        ++steps_;
+        if (part.kind == ast::Value::Held) check(part.signal);
+        checkNumbers(part, program_.types, values_);
+      });
+    });
   }
 
   void giveUp(const ast::Stmt& stmt, BurstId burst) {
@@ -182,62 +231,67 @@ private:
 
   using Stmt = const ast::Stmt&;
 
-  template <class Node>
-  static ClaimId walk(Stmt /*stmt*/, const Node& /*node*/, Setting /*setting*/) {
-    llvm_unreachable("the parser makes no statement with values");
+  static Ends walk(Stmt /*stmt*/, const ast::Invalid& /*node*/, Setting /*setting*/) { return slow; }
+  static Ends walk(Stmt /*stmt*/, const ast::Halt& /*node*/, Setting /*setting*/) { return slow; }
+  static Ends walk(Stmt /*stmt*/, const ast::PauseOnValue& /*node*/, Setting /*setting*/) { return slow; }
+  static Ends walk(Stmt /*stmt*/, const ast::Assign& /*node*/, Setting /*setting*/) { return instant; }
+  static Ends walk(Stmt /*stmt*/, const ast::Assert& /*node*/, Setting /*setting*/) { return instant; }
+  static Ends walk(Stmt /*stmt*/, const ast::HostCall& /*node*/, Setting /*setting*/) { return instant; }
+  static Ends walk(Stmt /*stmt*/, const ast::Break& /*node*/, Setting /*setting*/) { return {never, always}; }
+  static Ends walk(Stmt /*stmt*/, const ast::Return& /*node*/, Setting /*setting*/) {
+    return {never, never, always};
   }
 
-  static ClaimId walk(Stmt /*stmt*/, const ast::Invalid& /*node*/, Setting /*setting*/) { return never; }
-  static ClaimId walk(Stmt /*stmt*/, const ast::Halt& /*node*/, Setting /*setting*/) { return never; }
-
-  ClaimId walk(Stmt /*stmt*/, const ast::Emit& emit, Setting /*setting*/) {
+  Ends walk(Stmt /*stmt*/, const ast::Emit& emit, Setting /*setting*/) {
     check(emit.signal);
-    return always;
+    return instant;
   }
 
-  ClaimId walk(Stmt /*stmt*/, const ast::Await& await, Setting /*setting*/) {
+  Ends walk(Stmt /*stmt*/, const ast::Await& await, Setting /*setting*/) {
     check(await.cond);
-    return always;
+    return instant;
   }
 
-  ClaimId walk(Stmt /*stmt*/, const ast::Pause& pause, Setting setting) {
+  Ends walk(Stmt /*stmt*/, const ast::Pause& pause, Setting setting) {
     const Interval count = countOf(pause.count);
     const bool matters = setting.needed || setting.instantly != never || count.isExact();
-    return matters && isZero(count) ? always : never;
+    return matters && isZero(count) ? instant : slow;
   }
 
-  ClaimId walk(Stmt /*stmt*/, const ast::Declare& declare, Setting setting) {
+  Ends walk(Stmt /*stmt*/, const ast::Declare& declare, Setting setting) {
     for (const ast::Ref& signal : declare.signals)
       create(signal.name.where, signal.subscript ? declareArray(signal) : 1, setting);
-    return always;
+    return instant;
   }
 
   void create(Location where, std::int64_t count, Setting setting) {
     record(outline_.creations, {where, current_, setting.burst, count});
   }
 
-  ClaimId walk(Stmt stmt, const ast::Call& call, Setting setting) {
-    if (!call.def) return never;
+  Ends walk(Stmt stmt, const ast::Call& call, Setting setting) {
+    if (!call.def) return slow;
     const ast::Def& callee = program_.defs[call.def];
     Outline::Arguments arguments;
     for (const ast::Argument& argument : call.arguments) {
       ++steps_;
       if (const auto* signal = std::get_if<ast::Ref>(&argument)) {
         check(*signal);
-      } else {
-        const Interval value = values_.exactValue(std::get<ast::Expr>(argument));
+      } else if (const auto* number = std::get_if<ast::Expr>(&argument)) {
+        const Interval value = values_.exactValue(*number);
         arguments.push_back(value.known ? std::optional(static_cast<std::int32_t>(value.low)) : std::nullopt);
       }
     }
-    if (stopped()) return never;
+    if (stopped()) return slow;
     for (std::size_t i = 0; i < call.arguments.size(); ++i)
       if (callee.parameters[i].ref.subscript)
         checkSize(std::get<ast::Ref>(call.arguments[i]), callee.parameters[i].ref, callee, arguments);
 
     const InstanceId instance = instantiate(call.def, arguments, stmt.where);
+    const bool tail = call.returns ? !setting.inContext : setting.tail && !call.result;
     record(outline_.calls,
-           {&stmt, current_, instance, setting.instantly, setting.burst, setting.tail, setting.inThread});
-    return outline_.instances[instance].quick;
+           {&stmt, current_, instance, setting.instantly, setting.burst, tail, setting.inThread});
+    const ClaimId quick = outline_.instances[instance].quick;
+    return call.returns ? Ends{never, never, quick} : Ends{quick};
   }
 
   void checkSize(const ast::Ref& argument, const ast::Ref& parameter, const ast::Def& callee,
@@ -257,89 +311,114 @@ private:
     outline_.noteOrigin(current_, program_, error.note(parameter.name.where, "it is declared here"));
   }
 
-  ClaimId walk(Stmt stmt, const ast::Thread& thread, Setting setting) {
+  Ends walk(Stmt stmt, const ast::Thread& thread, Setting setting) {
     create(stmt.where, 1, setting);
     walk(thread.body, Setting{setting.instantly, setting.burst, false, true, true});
-    return always;
+    return instant;
   }
 
-  ClaimId walk(Stmt /*stmt*/, const ast::Nested& nested, Setting setting) {
-    return walk(nested.body, setting);
-  }
+  Ends walk(Stmt /*stmt*/, const ast::Nested& nested, Setting setting) { return walk(nested.body, setting); }
 
-  ClaimId walk(Stmt stmt, const ast::Parallel& parallel, Setting setting) {
+  Ends walk(Stmt stmt, const ast::Parallel& parallel, Setting setting) {
     create(stmt.where, 1, setting);
     ClaimId quick = always;
-    for (const ast::Block& branch : parallel.branches) quick = both(quick, walk(branch, setting.inner()));
-    return quick;
+    for (const ast::Block& branch : parallel.branches)
+      quick = both(quick, walk(branch, setting.inner()).finishes);
+    return {quick};
   }
 
-  ClaimId walk(Stmt /*stmt*/, const ast::Watch& watch, Setting setting) {
+  Ends walk(Stmt /*stmt*/, const ast::Watch& watch, Setting setting) {
     if (watch.cond) check(*watch.cond);
-    const ClaimId quick = walk(watch.body, setting.inner());
+    const Ends ends = walk(watch.body, setting.context());
     walk(watch.handler, setting.later());
-    return quick;
+    return ends;
   }
 
-  ClaimId walk(Stmt /*stmt*/, const ast::When& when, Setting setting) {
+  Ends walk(Stmt /*stmt*/, const ast::When& when, Setting setting) {
     check(when.cond);
-    return walk(when.body, setting.inner());
+    return walk(when.body, setting.context());
   }
 
-  ClaimId walk(Stmt stmt, const ast::Loop& loop, Setting setting) {
+  /// For a loop that has no count, and whose body must therefore not be quick.
+  Ends walkTurn(Stmt stmt, const ast::Block& body, Setting setting) {
     setting.needed = true;
-    const ClaimId quick = walk(loop.body, setting.inner());
-    if (!stopped() && quick != never) record(outline_.loops, {&stmt, current_, quick});
-    return never;
+    const Ends turn = walk(body, setting.inner());
+    if (!stopped() && turn.finishes != never) record(outline_.loops, {&stmt, &body, current_, turn.finishes});
+    return turn;
   }
 
-  ClaimId walk(Stmt /*stmt*/, const ast::Present& present, Setting setting) {
+  Ends walk(Stmt stmt, const ast::Loop& loop, Setting setting) {
+    const Ends turn = walkTurn(stmt, loop.body, setting);
+    return {turn.breaks, never, turn.returns};
+  }
+
+  Ends walk(Stmt stmt, const ast::While& loop, Setting setting) {
+    return {always, never, walkTurn(stmt, loop.body, setting).returns};
+  }
+
+  Ends walk(Stmt /*stmt*/, const ast::ForOnValues& loop, Setting setting) {
+    return {always, never, walk(loop.body, setting.inner()).returns};
+  }
+
+  Ends walk(Stmt stmt, const ast::If& /*choice*/, Setting setting) {
+    Ends any = slow;
+    ast::forEachBlock(stmt, [&](const ast::Block& block) {
+      const Ends ends = walk(block, setting);
+      if (!jumps(ends)) remember(block, ends);
+      any = {either(any.finishes, ends.finishes), either(any.breaks, ends.breaks),
+             either(any.returns, ends.returns)};
+    });
+    return any;
+  }
+
+  Ends walk(Stmt /*stmt*/, const ast::Present& present, Setting setting) {
     check(present.cond);
-    const ClaimId quick = walk(present.body, setting);
+    const Ends ends = walk(present.body, setting);
     walk(present.later, setting);
-    return quick;
+    return ends;
   }
 
-  ClaimId walk(Stmt /*stmt*/, const ast::NextIf& next, Setting setting) {
+  Ends walk(Stmt /*stmt*/, const ast::NextIf& next, Setting setting) {
     walk(next.later, setting);
-    return never;
+    return slow;
   }
 
-  ClaimId walk(Stmt stmt, const ast::Repeat& repeat, Setting setting) {
+  Ends walk(Stmt stmt, const ast::Repeat& repeat, Setting setting) {
     const Interval count = countOf(repeat.count);
-    if (isZero(count) || stopped()) return always;
+    if (isZero(count) || stopped()) return instant;
     setting.burst = record(outline_.bursts, {stmt.where, setting.burst, count.known ? count.high : 1, never});
-    const ClaimId quick = walk(repeat.body, setting.inner());
-    return outline_.bursts[setting.burst].atOnce = quick;
+    const Ends turn = walk(repeat.body, setting.inner());
+    outline_.bursts[setting.burst].atOnce = turn.finishes;
+    return afterTurns(turn);
   }
 
-  ClaimId walk(Stmt stmt, const ast::For& loop, Setting setting) {
+  Ends walk(Stmt stmt, const ast::For& loop, Setting setting) {
     const Interval from = values_.exactValue(loop.from);
     const Interval to = values_.exactValue(loop.to);
     const bool known = from.known && to.known;
-    if (stopped() || (known && to.low <= from.low)) return always;
+    if (stopped() || (known && to.low <= from.low)) return instant;
     setting.burst =
         record(outline_.bursts, {stmt.where, setting.burst, known ? to.low - from.low : 1, always});
     if (loop.parallel) create(stmt.where, 1, setting);
 
-    ClaimId quick = always;
+    Ends ends = instant;
     llvm::SmallVector<Interval, 4> ranges{known ? Interval{true, from.low, to.low - 1, loop.local}
                                                 : Interval{}};
     while (!ranges.empty() && !stopped()) {
       const Interval range = values_[loop.local] = ranges.pop_back_val();
-      const ClaimId turns = walk(loop.body, setting.inner());
+      const Ends turns = walk(loop.body, setting.inner());
       if (values_.takeSplit(loop.local)) {
         const std::int64_t middle = range.low + (range.high - range.low) / 2;
         ranges.push_back({true, middle + 1, range.high, loop.local});
         ranges.push_back({true, range.low, middle, loop.local});
         continue;
       }
-      quick = both(quick, turns);
-      if (!loop.parallel) setting.instantly = both(setting.instantly, turns);
-      setting.needed &= quick != never;
+      ends = inSequence(ends, turns);
+      if (!loop.parallel) setting.instantly = both(setting.instantly, turns.finishes);
+      setting.needed &= ends.finishes != never;
     }
-    if (!loop.parallel) outline_.bursts[setting.burst].atOnce = stopped() ? never : quick;
-    return quick;
+    if (!loop.parallel) outline_.bursts[setting.burst].atOnce = stopped() ? never : ends.finishes;
+    return afterTurns(ends);
   }
 
   const ast::Program& program_;
@@ -348,7 +427,7 @@ private:
   std::map<std::pair<ast::DefId, Outline::Arguments>, InstanceId> known_;
   Store<ast::DefId, bool> instantiated_;
   Intervals values_;
-  InstanceId current_;
+  InstanceId current_; ///< None in a fn.
   const ast::Def* def_ = nullptr;
   std::uint32_t walked_ = 0;
   std::uint64_t steps_ = 0;
@@ -370,7 +449,8 @@ Store<ClaimId, bool> Outline::solve() const {
     proved.pop_back();
     for (const Graph::Node node : supports.successors(premise.index)) {
       const ClaimId id{node};
-      if (holds[id] || !holds[claims[id].first] || !holds[claims[id].second]) continue;
+      const Claim& claim = claims[id];
+      if (holds[id] || !(claim.needsOne || (holds[claim.first] && holds[claim.second]))) continue;
       holds[id] = true;
       proved.push_back(id);
     }
@@ -392,7 +472,7 @@ std::string Outline::describe(InstanceId instance, const ast::Program& program) 
 }
 
 void Outline::noteOrigin(InstanceId instance, const ast::Program& program, Diagnostic& diagnostic) const {
-  if (instances[instance].firstCall.known())
+  if (instance && instances[instance].firstCall.known())
     diagnostic.note(instances[instance].firstCall, "in this call of " + describe(instance, program));
 }
 

@@ -1,5 +1,6 @@
 #include "analysis/gates/warnings.hpp"
 
+#include "analysis/gates/stale_values.hpp"
 #include "frontend/semantics/recursion.hpp"
 
 #include <map>
@@ -22,6 +23,10 @@ public:
     std::uint32_t names = program.globals.size();
     for (const ast::Def& def : program.defs) firstLocal_.add(std::exchange(names, names + def.locals.size()));
     Graph passedFrom(names);
+    Graph passedTo(names);
+    std::vector<Graph::Node> lagging;
+    for (const ast::GlobalId id : program.globals.ids())
+      if (program.globals[id].direction != ast::Direction::Input) lagging.push_back(id.index);
     std::vector<Graph::Node> emitted;
     std::vector<Graph::Node> tested;
     mentioned_.resize(names);
@@ -34,15 +39,26 @@ public:
         ast::forEachCondition(stmt, [&](const ast::Cond& cond) {
           ast::forEachSignal(cond, [&](const ast::Ref& ref) { tested.push_back(use(ref)); });
         });
+        ast::forEachValue(stmt, [&](const ast::Value& value) {
+          ast::forEachPart(value, [&](const ast::Value& part) {
+            if (part.kind == ast::Value::Held) tested.push_back(use(part.signal));
+          });
+        });
+        if (const auto* declare = std::get_if<ast::Declare>(&stmt.node))
+          for (const ast::Ref& ref : declare->signals) lagging.push_back(node(id, ref));
         if (const auto* emit = std::get_if<ast::Emit>(&stmt.node)) emitted.push_back(use(emit->signal));
         const auto* call = std::get_if<ast::Call>(&stmt.node);
-        for (std::uint32_t i = 0; call != nullptr && i < call->arguments.size(); ++i)
-          if (const auto* ref = std::get_if<ast::Ref>(&call->arguments[i]))
-            passedFrom.addEdge(firstLocal_[call->def] + i, use(*ref));
+        for (std::uint32_t i = 0; call != nullptr && i < call->arguments.size(); ++i) {
+          const auto* ref = std::get_if<ast::Ref>(&call->arguments[i]);
+          if (ref == nullptr) continue;
+          passedFrom.addEdge(firstLocal_[call->def] + i, use(*ref));
+          passedTo.addEdge(use(*ref), firstLocal_[call->def] + i);
+        }
       });
     }
     emitted_ = passedFrom.reachableFrom(emitted);
     tested_ = passedFrom.reachableFrom(tested);
+    lags_ = passedTo.reachableFrom(lagging);
   }
 
   void warn(Diagnostics& diagnostics) const {
@@ -50,10 +66,12 @@ public:
       check(program_.globals[id].ref.name, id.index, program_.globals[id].direction, diagnostics);
     for (const ast::DefId id : program_.defs.ids()) {
       ast::forEachStmt(program_.defs[id].body, [&](const ast::Stmt& stmt) {
-        if (const auto* declare = std::get_if<ast::Declare>(&stmt.node))
+        if (const auto* declare = std::get_if<ast::Declare>(&stmt.node); declare != nullptr && !stmt.implicit)
           for (const ast::Ref& ref : declare->signals)
             check(ref.name, node(id, ref), ast::Direction::Internal, diagnostics);
       });
+      warnOfStaleValues(
+          program_.defs[id], [&](const ast::Ref& ref) { return lags_[node(id, ref)]; }, diagnostics);
     }
   }
 
@@ -83,9 +101,11 @@ private:
   llvm::BitVector mentioned_;
   llvm::BitVector emitted_;
   llvm::BitVector tested_;
+  /// It may stand for a signal that is no input.
+  llvm::BitVector lags_;
 };
 
-/// Which statements certainly never finish.
+/// Which statements certainly never finish, as `break` and `return` do not, and which defs never return.
 class Endlessness {
 public:
   explicit Endlessness(const ast::Program& program) : program_(program), endlessDef_(program.defs.size()) {}
@@ -97,12 +117,14 @@ public:
     for (const ast::DefId id : program_.defs.ids()) components[program_.defs[id].component].push_back(id);
     for (const auto& [number, defs] : components) {
       for (const ast::DefId id : defs) endlessDef_[id] = true;
-      const bool endless =
-          llvm::all_of(defs, [&](ast::DefId id) { return isEndless(program_.defs[id].body); });
+      returns_ = 0;
+      const bool endless = llvm::all_of(
+          defs, [&](ast::DefId id) { return isEndless(program_.defs[id].body) && returns_ == 0; });
       for (const ast::DefId id : defs) endlessDef_[id] = endless;
     }
     diagnostics_ = &diagnostics;
     for (const ast::Def& def : program_.defs) isEndless(def.body);
+    for (const ast::Function& function : program_.functions) isEndless(function.body);
   }
 
 private:
@@ -111,23 +133,31 @@ private:
                          [](const ast::Expr::Step& step) { return step.kind == ast::Expr::Step::Local; });
   }
   static std::int32_t valueOf(const ast::Expr& constant) { return ast::evaluate(constant, nullptr); }
+  static bool isLoop(const ast::Stmt& stmt) {
+    return isOneOf<ast::Loop, ast::While, ast::Repeat, ast::For, ast::ForOnValues>(stmt.node);
+  }
 
   bool isEndless(const ast::Block& block) {
     const ast::Stmt* endless = nullptr;
+    bool leaves = false;
     for (const ast::Stmt& stmt : block) {
       if (endless != nullptr) {
+        if (stmt.implicit) continue;
         if (diagnostics_ != nullptr)
           diagnostics_->report(Code::Unreachable, stmt.where, "this statement can never run")
-              .note(endless->where, "this never finishes");
+              .note(endless->where, leaves ? "this leaves the block" : "this never finishes");
         break;
       }
+      const std::size_t jumpsBefore = breaks_ + returns_;
       if (isEndless(stmt)) endless = &stmt;
+      leaves = breaks_ + returns_ > jumpsBefore;
     }
     return endless != nullptr;
   }
 
   bool isEndless(const ast::Stmt& stmt) {
-    const auto* loop = std::get_if<ast::Loop>(&stmt.node);
+    const std::size_t breaksBefore = breaks_;
+    const std::size_t returnsBefore = returns_;
     const std::size_t threadsBefore = endlessThreads_.size();
     std::size_t blocks = 0;
     std::size_t endless = 0;
@@ -135,9 +165,11 @@ private:
       ++blocks;
       endless += isEndless(block);
     });
-    if (loop != nullptr && endless == 0 && endlessThreads_.size() > threadsBefore)
+    const bool broken = isLoop(stmt) && std::exchange(breaks_, breaksBefore) > breaksBefore;
+    const bool forever = std::holds_alternative<ast::Loop>(stmt.node) && !broken && returns_ == returnsBefore;
+    if (forever && endless == 0 && endlessThreads_.size() > threadsBefore)
       warnOfPileUp(stmt, *endlessThreads_[threadsBefore]);
-    if (loop != nullptr) endlessThreads_.resize(threadsBefore);
+    if (forever) endlessThreads_.resize(threadsBefore);
     if (std::holds_alternative<ast::Thread>(stmt.node) && endless > 0) endlessThreads_.push_back(&stmt);
 
     const bool turns = match(
@@ -145,12 +177,25 @@ private:
         [&](const ast::For& node) {
           return isConstant(node.from) && isConstant(node.to) && valueOf(node.from) < valueOf(node.to);
         },
+        [](const ast::While&) { return false; }, [](const ast::ForOnValues&) { return false; },
         [](const auto&) { return true; });
     if (!turns) endlessThreads_.resize(threadsBefore);
+    if (broken) return false;
     return match(
         stmt.node, [](const ast::Halt&) { return true; }, [](const ast::Loop&) { return true; },
         [](const ast::Thread&) { return false; },
-        [&](const ast::Call& node) -> bool { return endlessDef_[node.def]; },
+        [&](const ast::Break&) {
+          ++breaks_;
+          return true;
+        },
+        [&](const ast::Return&) {
+          ++returns_;
+          return true;
+        },
+        [&](const ast::Call& node) {
+          if (node.returns && !endlessDef_[node.def]) ++returns_;
+          return node.returns || endlessDef_[node.def];
+        },
         [&](const ast::Parallel&) { return endless > 0; },
         [&](const auto&) { return turns && blocks > 0 && endless == blocks; });
   }
@@ -167,6 +212,9 @@ private:
   Store<ast::DefId, bool> endlessDef_;
   /// The `thread` statements met since the innermost loop began whose threads never end.
   std::vector<const ast::Stmt*> endlessThreads_;
+  /// Those met that can run. A loop takes its own `break`s off again.
+  std::size_t breaks_ = 0;
+  std::size_t returns_ = 0;
   Diagnostics* diagnostics_ = nullptr;
 };
 
@@ -175,11 +223,15 @@ private:
 void warn(const ast::Program& program, Diagnostics& diagnostics) {
   // An imported file is a library, of which a program may well use only a part.
   const llvm::BitVector used = usedDefs(program);
-  for (const ast::DefId id : program.defs.ids()) {
-    const ast::Name& name = program.defs[id].name;
-    if (!used[id.index] && name.where.file == rootFile)
-      diagnostics.report(Code::UnusedDef, name.where, quote(name.text) + " is never called from 'main'");
-  }
+  // One def of the source may be several here, one for each set of const arguments.
+  std::set<std::uint32_t> usedAt;
+  for (const ast::DefId id : program.defs.ids())
+    if (const Location where = program.defs[id].name.where; used[id.index] && where.file == rootFile)
+      usedAt.insert(where.offset);
+  for (const ast::Def& def : program.defs)
+    if (def.name.where.file == rootFile && usedAt.count(def.name.where.offset) == 0)
+      diagnostics.report(Code::UnusedDef, def.name.where,
+                         quote(def.name.text) + " is never called from 'main'");
   SignalUses(program).warn(diagnostics);
   Endlessness(program).warn(diagnostics);
 }
