@@ -16,6 +16,8 @@ slc_embed(reservedNames ${CMAKE_CURRENT_SOURCE_DIR} reserved_names.txt)
 add_library(slc_codegen STATIC
   backend.cpp embedding.cpp footprint.cpp naming.cpp patterns.cpp type_names.cpp writer.cpp
   circuit/circuit_code.cpp circuit/circuit_plan.cpp
+  embedding/flat_code.cpp embedding/host_functions.cpp embedding/host_names.cpp embedding/host_signals.cpp
+  embedding/host_types.cpp embedding/pattern.cpp
   export/dot.cpp export/exchange_formats.cpp export/mealy_source.cpp
   scheduler/decision_code.cpp scheduler/frame_plan.cpp scheduler/scheduler_code.cpp scheduler/thread_code.cpp scheduler/wait_code.cpp
   table/table_code.cpp

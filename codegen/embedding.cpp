@@ -1,9 +1,9 @@
 #include "codegen/embedding.hpp"
 
 #include "codegen/embedded_files.hpp"
+#include "codegen/embedding/parts.hpp"
 #include "codegen/writer.hpp"
 
-#include <llvm/ADT/StringMap.h>
 #include <llvm/Support/Path.h>
 
 #include <set>
@@ -11,52 +11,36 @@
 namespace slc::codegen {
 namespace {
 
-using Fields = llvm::StringMap<std::string>;
-
-/// Replaces each `@FIELD@`.
-std::string fill(llvm::StringRef pattern, const Fields& fields) {
-  std::string text;
-  while (pattern.contains('@')) {
-    const auto [before, after] = pattern.split('@');
-    const auto [field, rest] = after.split('@');
-    assert(fields.count(field) != 0 && "a pattern names an unknown field");
-    text.append(before).append(fields.lookup(field));
-    pattern = rest;
-  }
-  return text.append(pattern);
-}
-
 constexpr llvm::StringLiteral cppHeader = R"(@BANNER@
 #ifndef SL_GENERATED_@NAME@_HPP
 #define SL_GENERATED_@NAME@_HPP
 
-#include "sl/hide_macros.hpp"
+@C_HEADER_INCLUDE@#include "sl/hide_macros.hpp"
 
 @HEADER_INCLUDE@#include "sl/machine.hpp"
 #include "sl/mailbox.hpp"
 
-@HIDE_NAME@namespace @NAME@ {
+@HIDE_NAMES@@TYPES_OUTSIDE@namespace @NAME@ {
 
-using Inputs = sl::SignalSet<struct InputSide, @INPUTS@>;
-using Outputs = sl::SignalSet<struct OutputSide, @OUTPUTS@>;
-using Mailbox = sl::Mailbox<Inputs>;
-
+@TYPES_INSIDE@@CPP_PERIOD@@CPP_SETS@@CPP_MAILBOX@
 @CPP_SIGNALS@
 @MACHINE@
 } // namespace @NAME@
-@RESTORE_NAME@
+@RESTORE_NAMES@
 #include "sl/restore_macros.hpp"
 
 #endif
 )";
 
 constexpr llvm::StringLiteral stepMembers = R"(  /// One instant. Overwrites `out`.
-  sl::Status step(const Inputs& in, Outputs& out) { return step(in.words, out.words); }
-  sl::Status step(const std::uint32_t* inputs, std::uint32_t* outputs);
+  sl::Status step(const Inputs& in, Outputs& out) { return step(in.words, out.words@VALUE_ARGUMENTS@); }
+  sl::Status step(const std::uint32_t* inputs, std::uint32_t* outputs@VALUE_PARAMETERS@);
+  /// The kind and the place, after a step that gave `sl::Status::fault`.
+  sl::Fault fault() const@FAULT_IN_HEADER@
 )";
 
 constexpr llvm::StringLiteral staticMachine =
-    R"(/// A plain value: copy it to save its state. It never allocates, and `step` never fails.
+    R"(/// A plain value: copy it to save its state. It never allocates, and `step` fails only by a fault.
 class Machine {
 public:
   static constexpr bool isStatic = true;
@@ -127,22 +111,21 @@ sl::Usage Machine::usage() const { return sl::Scheduler<Program>::usage(storage_
 
 constexpr llvm::StringLiteral source = R"(@BANNER@
 #include "@NAME@.hpp"
-#include "@NAME@.h"
-@SOURCE_INCLUDE@
+@SOURCE_INCLUDES@
 #include <new>
 
-@HIDE_NAME@namespace @NAME@ {
+@HIDE_NAMES@@HOST_ALIASES@namespace @NAME@ {
 namespace {
 
-@DEFINITIONS@
+@OWN_TYPES@@HOST_WRAPPERS@@DEFINITIONS@
 static_assert(sizeof(Machine) <= sizeof(::@NAME@_machine) && alignof(Machine) <= alignof(::@NAME@_machine));
 Machine* from(::@NAME@_machine* self) { return static_cast<Machine*>(static_cast<void*>(self)); }
 
 } // namespace
 
-sl::Status Machine::step([[maybe_unused]] const std::uint32_t* inputs, std::uint32_t* outputs) {
-@STEP@}
-@MEMBERS@
+sl::Status Machine::step([[maybe_unused]] const std::uint32_t* inputs, std::uint32_t* outputs@VALUE_PARAMETERS@) {
+@VALUE_USES@@STEP@}
+@FAULT_MEMBER@@MEMBERS@@MAILBOX_MEMBERS@
 } // namespace @NAME@
 
 // The C interface.
@@ -153,18 +136,65 @@ void @NAME@_destroy(@NAME@_machine* self) { @NAME@::from(self)->~Machine(); }
 void @NAME@_reset(@NAME@_machine* self) { @NAME@::from(self)->reset(); }
 
 sl_status @NAME@_step(@NAME@_machine* self, const @NAME@_inputs* in, @NAME@_outputs* out) {
-  return static_cast<sl_status>(@NAME@::from(self)->step(in->words, out->words));
+  return static_cast<sl_status>(@NAME@::from(self)->step(in->words, out->words@C_VALUE_ARGUMENTS@));
 }
-sl_status @NAME@_set_workers(@NAME@_machine* self, unsigned count) {
+@C_FAULT_FUNCTION@sl_status @NAME@_set_workers(@NAME@_machine* self, unsigned count) {
   return static_cast<sl_status>(@NAME@::from(self)->setWorkers(count));
 }
 size_t @NAME@_high_water(const @NAME@_machine* self) {
   return @NAME@::from(const_cast<@NAME@_machine*>(self))->highWater();
 }
 
-void @NAME@_post(@NAME@_mailbox* box, uint32_t input) { @NAME@::Mailbox::post(box->flags, input); }
-void @NAME@_take(@NAME@_mailbox* box, @NAME@_inputs* in) { @NAME@::Mailbox::take(box->flags, in->words); }
-@RESTORE_NAME@)";
+void @NAME@_post(@NAME@_mailbox* box, uint32_t input) { sl::Mailbox<@NAME@::Inputs>::post(box->flags, input); }
+void @NAME@_take(@NAME@_mailbox* box, @NAME@_inputs* in) { @NAME@::Mailbox::take(@TAKE_ARGUMENTS@); }
+@C_VALUE_FUNCTIONS@@RESTORE_NAMES@)";
+
+constexpr llvm::StringLiteral cFaultFunction =
+    R"(sl_fault @NAME@_fault(const @NAME@_machine* self) {
+  const sl::Fault fault = ::@NAME@::from(const_cast<@NAME@_machine*>(self))->fault();
+  return {static_cast<sl_fault_kind>(fault.kind), fault.file, fault.line, fault.column};
+}
+)";
+/// A program that cannot fault has no code for it.
+constexpr llvm::StringLiteral cNeverFaults =
+    R"(static inline sl_fault @NAME@_fault(const @NAME@_machine* self) {
+  const sl_fault none = {SL_FAULT_NONE, "", 0, 0};
+  (void)self;
+  return none;
+})";
+
+/// NAME.hpp shares the types of NAME.h, but leaves the global names of a C++ host alone.
+constexpr llvm::StringLiteral cHeaderInclude = R"(#pragma push_macro("SL_NO_SHORT_NAMES")
+#undef SL_NO_SHORT_NAMES
+#define SL_NO_SHORT_NAMES
+#include "@NAME@.h"
+#undef SL_NO_SHORT_NAMES
+#pragma pop_macro("SL_NO_SHORT_NAMES")
+
+)";
+
+constexpr llvm::StringLiteral cValuesPreamble = R"(
+// An array has the same layout and is indexed alike in both languages, but C++ can copy it.
+#ifdef __cplusplus
+extern "C++" {
+#include "sl/hide_macros.hpp"
+#include "sl/values.hpp"
+#include "sl/restore_macros.hpp"
+}
+#define SL_ARRAY(type, name, length) sl::Array<type, length> name
+#define SL_CONSTANT(name, value) constexpr auto name = value
+#else
+#include <stdbool.h>
+#define SL_ARRAY(type, name, length) type name[length]
+#define SL_CONSTANT(name, value) enum { name = value }
+#endif
+)";
+
+constexpr llvm::StringLiteral cShortNames = R"(
+// The types without the prefix. Define SL_NO_SHORT_NAMES if the host has its own of these names.
+#ifndef SL_NO_SHORT_NAMES
+@SHORT_NAMES@#endif
+)";
 
 constexpr llvm::StringLiteral cHeader = R"(@BANNER@
 #ifndef SL_GENERATED_@NAME@_H
@@ -172,7 +202,7 @@ constexpr llvm::StringLiteral cHeader = R"(@BANNER@
 
 #include <stddef.h>
 #include <stdint.h>
-
+@C_VALUES_PREAMBLE@
 // A host may have macros of the names that this file uses.
 @HIDE_C_WORDS@
 #ifdef __cplusplus
@@ -181,19 +211,22 @@ extern "C" {
 
 #ifndef SL_STATUS_DEFINED
 #define SL_STATUS_DEFINED
-typedef enum { SL_OK, SL_OUT_OF_MEMORY, SL_NO_WORKERS } sl_status;
+typedef enum { SL_OK, SL_OUT_OF_MEMORY, SL_NO_WORKERS, SL_FAULT } sl_status;
+#endif
+#ifndef SL_FAULT_DEFINED
+#define SL_FAULT_DEFINED
+typedef enum { SL_FAULT_NONE, SL_FAULT_CONFLICT, SL_FAULT_DIVISION, SL_FAULT_INDEX, SL_FAULT_ASSERTION } sl_fault_kind;
+typedef struct { sl_fault_kind kind; const char* file; uint32_t line, column; } sl_fault;
 #endif
 
-// Bit i is the i-th declared signal, with arrays laid out flat.
-typedef struct { uint32_t words[@INPUT_WORDS@]; } @NAME@_inputs;
-typedef struct { uint32_t words[@OUTPUT_WORDS@]; } @NAME@_outputs;
-
+@C_PERIOD@@C_TYPES@@C_HOST_FUNCTIONS@// Bit i is the i-th declared signal, with arrays laid out flat.
+@C_SETS@
 @C_SIGNALS@
 static inline void @NAME@_set(@NAME@_inputs* in, uint32_t input) { in->words[input / 32] |= UINT32_C(1) << input % 32; }
 static inline int @NAME@_test(const @NAME@_outputs* out, uint32_t output) {
   return (out->words[output / 32] >> output % 32 & 1) != 0;
 }
-
+@C_ACCESSORS@
 // The caller owns the storage. @STORAGE_NOTE@
 typedef struct { @STORAGE@; } @NAME@_machine;
 
@@ -203,14 +236,16 @@ void @NAME@_destroy(@NAME@_machine* self);
 void @NAME@_reset(@NAME@_machine* self);
 // One instant. Overwrites `out`.
 sl_status @NAME@_step(@NAME@_machine* self, const @NAME@_inputs* in, @NAME@_outputs* out);
+// The kind and the place, after a step that gave SL_FAULT.
+@C_FAULT@
 sl_status @NAME@_set_workers(@NAME@_machine* self, unsigned count);
 size_t @NAME@_high_water(const @NAME@_machine* self);
 
 // All zero when empty. Any thread or interrupt handler may post; the one that steps takes, overwriting `in`.
-typedef struct { uint8_t flags[@FLAGS@]; } @NAME@_mailbox;
+typedef struct {@C_MAILBOX@} @NAME@_mailbox;
 
 void @NAME@_post(@NAME@_mailbox* box, uint32_t input);
-void @NAME@_take(@NAME@_mailbox* box, @NAME@_inputs* in);
+@C_POSTS@void @NAME@_take(@NAME@_mailbox* box, @NAME@_inputs* in);
 
 #ifdef __cplusplus
 }
@@ -218,106 +253,98 @@ void @NAME@_take(@NAME@_mailbox* box, @NAME@_inputs* in);
 
 @RESTORE_C_WORDS@
 #endif
-)";
+@C_SHORT_NAMES@)";
 
-/// Every member and parameter of `cHeader`.
-constexpr llvm::StringRef cWords[] = {"arena", "box",    "bytes", "count",  "flags", "in",
-                                      "input", "opaque", "out",   "output", "self",  "words"};
+/// Every member and parameter of `cHeader`, and those that values add.
+constexpr const char* cWords[] = {"arena",  "box", "bytes",  "column", "count", "file",
+                                  "flags",  "in",  "input",  "kind",   "line",  "none",
+                                  "opaque", "out", "output", "self",   "words"};
+constexpr const char* cValueWords[] = {"claimed", "index", "last", "newer", "unread", "value", "values"};
 
-constexpr llvm::StringLiteral mainPattern = R"(#include "@NAME@.cpp"
-
-#include "runner/runner.hpp"
-
-@HIDE_NAME@int main(int argc, char** argv) {
-  using Machine = ::@NAME@::Machine;
-  static const sl::runner::Port inputs[] = {@INPUT_PORTS@{}};
-  static const sl::runner::Port outputs[] = {@OUTPUT_PORTS@{}};
-  static Machine instance;
-  const auto step = [](void* self, const std::uint32_t* in, std::uint32_t* out) { return static_cast<Machine*>(self)->step(in, out); };
-  const auto setWorkers = [](void* self, unsigned count) { return static_cast<Machine*>(self)->setWorkers(count); };
-  return sl::runner::runExecutable({"@NAME@", inputs, outputs, &instance, step, setWorkers, nullptr}, argc, argv);
+bool hasValues(const cps::Interface& interface, ast::Direction direction) {
+  return llvm::any_of(interface.declared(direction),
+                      [](const cps::Global& each) { return bool(each.payload); });
 }
-)";
 
-std::string hideMacros(llvm::ArrayRef<llvm::StringRef> names) {
+std::string include(const std::string& path) { return path.empty() ? "" : "#include \"" + path + "\"\n"; }
+
+/// The includes and macros around the text of each file.
+void addSurroundings(const HostNames& names, const MachineCode& code, Fields& fields) {
+  const bool givesValues = hasValues(names.interface, ast::Direction::Input);
+  const bool showsValues = givesValues || hasValues(names.interface, ast::Direction::Output) ||
+                           !names.declared().empty() || !names.interface.hostFunctions.empty();
+  std::vector<std::string> own = names.words();
+  for (const cps::HostFunction& function : names.interface.hostFunctions)
+    if (isDeclaredInHeader(names, function)) own.push_back(function.name.str());
+  std::vector<std::string> inC(std::begin(cWords), std::end(cWords));
+  if (showsValues) inC.insert(inC.end(), std::begin(cValueWords), std::end(cValueWords));
+  llvm::append_range(inC, own);
+  own.push_back(names.machine);
+
+  const std::string runtime = include(code.sourceInclude) + include(givesValues ? "sl/newest.hpp" : "");
+  fields["HEADER_INCLUDE"] = include(code.headerInclude);
+  fields["SOURCE_INCLUDES"] =
+      include(showsValues ? "" : names.machine + ".h") + (runtime.empty() ? "" : "\n") + runtime;
+  fields.try_emplace("C_HEADER_INCLUDE", showsValues ? fill(cHeaderInclude, fields) : "");
+  fields["C_VALUES_PREAMBLE"] = showsValues ? cValuesPreamble.str() : "";
+  fields.try_emplace("C_SHORT_NAMES", fields["SHORT_NAMES"].empty() ? "" : fill(cShortNames, fields));
+  fields["HIDE_NAMES"] = hideMacros(own);
+  fields["RESTORE_NAMES"] = restoreMacros(own);
+  fields["HIDE_C_WORDS"] = hideMacros(inC);
+  fields["RESTORE_C_WORDS"] = restoreMacros(inC);
+}
+
+void addFault(const MachineCode& code, Fields& fields) {
+  const Fields name{{"NAME", fields["NAME"]}};
+  const bool never = code.fault.empty();
+  fields["FAULT_IN_HEADER"] = never ? " { return {sl::Fault::Kind::none, \"\", 0, 0}; }" : ";";
+  fields["FAULT_MEMBER"] = never ? "" : "\nsl::Fault Machine::fault() const {\n" + code.fault + "}\n";
+  fields["C_FAULT"] = fill(
+      never ? llvm::StringRef(cNeverFaults) : "sl_fault @NAME@_fault(const @NAME@_machine* self);", name);
+  fields["C_FAULT_FUNCTION"] = never ? "" : fill(cFaultFunction, name);
+}
+
+/// A step may ignore the values of a side, or name those of a side that has none.
+std::string valueUses(const Embedding& embedding) {
   std::string text;
-  for (const llvm::StringRef name : names)
-    text += ("#pragma push_macro(\"" + name + "\")\n#undef " + name + "\n").str();
-  return text;
-}
-
-std::string restoreMacros(llvm::ArrayRef<llvm::StringRef> names) {
-  std::string text;
-  for (const llvm::StringRef name : names) text += ("#pragma pop_macro(\"" + name + "\")\n").str();
-  return text;
-}
-
-llvm::StringRef cSignalPattern(const cps::Global& global, std::uint32_t first) {
-  if (global.isArray) return "#define @NAME@_@SIGNAL@(i) (@FIRST@u + (uint32_t)(i)) // 0 to @LAST@\n";
-  // An enumerator is an int, which may have 16 bits.
-  if (first > INT16_MAX) return "#define @NAME@_@SIGNAL@ @FIRST@\n";
-  return "enum { @NAME@_@SIGNAL@ = @FIRST@ };\n";
-}
-
-/// Adds the constants and the runner's ports for the inputs or the outputs.
-void addSignals(const Embedding& embedding, ast::Direction direction, Fields& fields) {
-  const bool isInput = direction == ast::Direction::Input;
-  std::string& ports = fields[isInput ? "INPUT_PORTS" : "OUTPUT_PORTS"];
-  for (const cps::Global& global : embedding.interface.declared(direction)) {
-    const std::uint32_t first = global.first - (isInput ? 0 : embedding.interface.inputs);
-    const Fields own{{"TYPE", isInput ? "Inputs::Signal" : "Outputs::Signal"},
-                     {"NAME", embedding.name},
-                     {"SIGNAL", (isInput ? "in_" : "out_") + global.name.str()},
-                     {"FIRST", std::to_string(first)},
-                     {"LAST", std::to_string(global.size - 1)}};
-    fields["CPP_SIGNALS"] += fill(
-        global.isArray
-            ? "template <class Integer> // 0 to @LAST@\n"
-              "constexpr @TYPE@ @SIGNAL@(Integer i) { return @FIRST@ + static_cast<std::uint32_t>(i); }\n"
-            : "inline constexpr @TYPE@ @SIGNAL@ = @FIRST@;\n",
-        own);
-    fields["C_SIGNALS"] += fill(cSignalPattern(global, first), own);
-    ports += "{\"" + global.name.str() + "\", " + std::to_string(global.isArray ? global.size : 0) + "}, ";
+  for (const auto& [direction, word] :
+       {std::pair(ast::Direction::Input, "given"), std::pair(ast::Direction::Output, "results")}) {
+    if (hasValues(embedding.interface, direction))
+      text += fill("  static_cast<void>(@WORD@);\n", {{"WORD", word}});
+    else if (llvm::StringRef(embedding.code.step).contains(word))
+      text += fill("  SL_MAYBE_UNUSED struct {} @WORD@;\n", {{"WORD", word}});
   }
+  return text;
 }
 
 Fields fieldsOf(const Embedding& embedding) {
   const MachineCode& code = embedding.code;
-  const auto atLeastOne = [](std::uint32_t count) { return std::to_string(std::max(count, 1U)); };
-  const auto include = [](const std::string& path) {
-    return path.empty() ? "" : "#include \"" + path + "\"\n";
-  };
+  const std::uint64_t period = embedding.interface.periodInNanoseconds;
+  const std::string periodConstant = "UINT64_C(" + std::to_string(period) + ")";
   Fields fields{
       {"BANNER",
        "// Generated by slc " SLC_VERSION " from " + commentText(embedding.origin) + ". Do not edit."},
       {"NAME", embedding.name},
-      {"HIDE_NAME", hideMacros({embedding.name})},
-      {"RESTORE_NAME", restoreMacros({embedding.name})},
-      {"HIDE_C_WORDS", hideMacros(cWords)},
-      {"RESTORE_C_WORDS", restoreMacros(cWords)},
-      {"INPUTS", std::to_string(embedding.interface.inputs)},
-      {"OUTPUTS", std::to_string(embedding.interface.outputs)},
-      {"INPUT_WORDS", atLeastOne((embedding.interface.inputs + 31) / 32)},
-      {"OUTPUT_WORDS", atLeastOne((embedding.interface.outputs + 31) / 32)},
-      {"FLAGS", atLeastOne(embedding.interface.inputs)},
-      {"HEADER_INCLUDE", include(code.headerInclude)},
-      {"SOURCE_INCLUDE", code.sourceInclude.empty() ? "" : "\n" + include(code.sourceInclude)},
+      {"CPP_PERIOD", period == 0 ? "" : "constexpr std::uint64_t period_ns = " + periodConstant + ";\n\n"},
+      {"C_PERIOD", period == 0 ? "" : "#define " + embedding.name + "_period_ns " + periodConstant + "\n\n"},
       {"STATE", code.stateMembers},
       {"DEFINITIONS", code.definitions},
+      {"VALUE_USES", valueUses(embedding)},
       {"STEP", code.step},
-      {"STEP_MEMBERS", stepMembers.str()},
       {"MEMBERS", code.isStatic ? "" : scheduledMembers.str()},
       {"STORAGE", code.isStatic ? unsignedType(8 * code.stateAlignment).substr(5) + " opaque[" +
                                       std::to_string(code.stateBytes / code.stateAlignment) + "]"
                                 : "void* opaque[8]"},
       {"STORAGE_NOTE", code.isStatic ? "It is a plain value, and the arena is not used."
-                                     : "Do not copy it, and call destroy if it used the heap or workers."},
-      {"CPP_SIGNALS", ""},
-      {"C_SIGNALS", ""}};
-  addSignals(embedding, ast::Direction::Input, fields);
-  addSignals(embedding, ast::Direction::Output, fields);
-  std::string machine = fill(code.isStatic ? staticMachine : scheduledMachine, fields);
-  fields["MACHINE"] = std::move(machine);
+                                     : "Do not copy it, and call destroy if it used the heap or workers."}};
+  const HostNames names(embedding.name, embedding.interface);
+  addTypes(names, fields);
+  addSignals(names, fields);
+  addHostFunctions(names, fields);
+  addFault(code, fields);
+  addSurroundings(names, code, fields);
+  fields.try_emplace("STEP_MEMBERS", fill(stepMembers, fields));
+  fields.try_emplace("MACHINE", fill(code.isStatic ? staticMachine : scheduledMachine, fields));
   return fields;
 }
 
@@ -329,8 +356,6 @@ std::vector<GeneratedFile> Embedding::files() const {
           {name + ".cpp", fill(source, fields)},
           {name + ".h", fill(cHeader, fields)}};
 }
-
-std::string Embedding::mainFunction() const { return fill(mainPattern, fieldsOf(*this)); }
 
 std::vector<GeneratedFile> runtimeFilesFor(llvm::ArrayRef<GeneratedFile> files) {
   std::vector<GeneratedFile> needed;

@@ -20,8 +20,17 @@ struct Embedding {
 
   /// NAME.hpp, NAME.cpp and NAME.h.
   std::vector<GeneratedFile> files() const;
-  /// A `main` that hands the machine to the trace runner.
-  std::string mainFunction() const;
+  /// To follow NAME.hpp: `NAME::stepFlat(machine, inputs, outputs, given, results)`. The last two are the
+  /// values of all inputs, and of all outputs, that have one: each a `Datum`, in the order of their
+  /// declarations. Only those that are present are read or written. One thread at a time may call it.
+  std::string flatStep() const;
+  /// A `main` that hands the machine to the trace runner. `sources` are the paths of the program's files.
+  std::string mainFunction(llvm::ArrayRef<std::string> sources) const;
+
+  /// A file that defines `hostCallEntry`, a `HostCallEntry` for those functions. It needs no `code`.
+  std::string flatHostCalls(llvm::ArrayRef<ast::FunctionId> called) const;
+  static constexpr const char* hostCallEntry = "SL_call_host";
+  using HostCallEntry = void(std::uint32_t function, const Scalar* arguments, Scalar* result);
 };
 
 /// The runtime's files that `files` include, directly or not.

@@ -60,7 +60,12 @@ std::string cppType(const Types& types, TypeId type) {
   }
 }
 
-std::string memberName(llvm::StringRef name) { return isUsableName(name) ? name.str() : name.str() + "_"; }
+std::string memberName(llvm::StringRef name) {
+  // No ending frees these. The result is such a name itself, so no other gives it.
+  if (isLanguageWord(name.str() + "_")) return "SL_own_" + name.str();
+  // `class_` makes way for `class`.
+  return isLanguageWord(name.rtrim('_')) ? name.str() + "_" : name.str();
+}
 
 std::string cppConstant(const Types& types, TypeId type, llvm::ArrayRef<Scalar> value) {
   if (value.empty()) return cppType(types, type) + "{}";

@@ -38,6 +38,7 @@ std::string declarations(const Port* ports) {
   for (const Port* port = ports; port->name != nullptr; ++port) {
     text.append(" ").append(port->name);
     if (port->arraySize > 0) text += "[" + std::to_string(port->arraySize) + "]";
+    if (port->type != nullptr) text.append(":").append(port->type->name);
   }
   return text;
 }
@@ -49,8 +50,10 @@ std::string help(const Device& device, const std::string& program) {
   text += "  --quiet            print nothing; only check the expectations\n"
           "  --random INSTANTS  make up the inputs\n"
           "  --seed N           choose another random run\n"
+          "  --hold K           keep each random input for K instants on average\n"
           "  --vcd FILE         also write a waveform\n"
           "  --period TIME      run in real time, as in 10ms\n"
+          "  --realtime         run in real time, at the program's period\n"
           "  --workers N        use up to N cores\n\n";
   text += "example: " + program + " --random 100 > golden.trace\n\n";
   return text + "inputs: " + declarations(device.inputs) + "\noutputs:" + declarations(device.outputs) + "\n";
@@ -75,6 +78,8 @@ bool parseCommandLine(const Device& device, int argc, const char* const* argv, O
       onlyFilesFollow = true;
     } else if (word == "--quiet" || word == "-q") {
       options.quiet = true;
+    } else if (word == "--realtime") {
+      options.realtime = true;
     } else if (word == "--help" || word == "-h") {
       answer(options, help(device, options.program));
       return false;
@@ -115,6 +120,8 @@ bool Options::set(std::string_view name, std::string_view value) {
     require((randomInstants = parseCount(value)).has_value(), "a number of instants");
   } else if (name == "--seed") {
     require((seed = parseCount(value)).has_value(), "a whole number");
+  } else if (name == "--hold") {
+    require((hold = parseCount(value)).value_or(0) > 0, "a number of instants, from 1");
   } else if (name == "--vcd") {
     require(!(vcd = value).empty(), "a file name");
   } else if (name == "--period") {

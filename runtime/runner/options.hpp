@@ -27,12 +27,15 @@ struct Options {
   std::string vcd;
   std::optional<std::uint64_t> randomInstants;
   std::optional<std::uint64_t> seed;
+  std::optional<std::uint64_t> hold;
   std::optional<std::chrono::nanoseconds> period;
+  bool realtime = false;
   unsigned workers = 1;
   bool quiet = false;
   bool open = false;
 
-  /// Takes the value of `--random`, `--seed`, `--vcd`, `--period` or `--workers`; false for any other name.
+  /// Takes the value of `--random`, `--seed`, `--hold`, `--vcd`, `--period` or `--workers`; false for any
+  /// other name.
   bool set(std::string_view name, std::string_view value);
   /// A failure that has no place in a file.
   Failure failure(const std::string& message) const;

@@ -1,26 +1,54 @@
 #include "descriptors.hpp"
+#include "random_inputs.hpp"
 #include "trace.hpp"
 #include "waveform.hpp"
 
 #include <algorithm>
+#include <cstdio>
 #include <ctime>
-#include <random>
 
 namespace sl::runner {
 namespace {
+
+std::optional<std::chrono::nanoseconds> periodOf(const Device& device, const Options& options) {
+  constexpr std::uint64_t longest = INT64_MAX / 2; // So that it can be added to the time of day.
+  if (options.period || device.periodInNanoseconds == 0) return options.period;
+  return std::chrono::nanoseconds(std::min(device.periodInNanoseconds, longest));
+}
+
+/// The path that the file was read by, unless two files have its name.
+std::string pathOf(const std::string& file, const char* const* sources) {
+  std::vector<std::string> fitting;
+  for (; *sources != nullptr; ++sources)
+    if (const std::string path = *sources; path.substr(path.rfind('/') + 1) == file) fitting.push_back(path);
+  return fitting.size() == 1 ? fitting[0] : file;
+}
+
+const char* messageOf(Fault::Kind kind) {
+  switch (kind) {
+  case Fault::Kind::conflict: return "a signal is emitted with two different values";
+  case Fault::Kind::division: return "an integer is divided by zero";
+  case Fault::Kind::index: return "an index is out of range";
+  default: return "an assertion does not hold";
+  }
+}
 
 class Run {
 public:
   Run(const Device& device, const Options& options)
       : device_(device), options_(options), inputs_(device.inputs), outputs_(device.outputs),
-        printed_(options, "") {}
+        printed_(options, ""), period_(periodOf(device, options)), results_(outputs_.zeros()) {}
 
-  /// A failed expectation still leaves its waveform, which is where one looks for the cause. So does an
-  /// interrupt, even if it took the terminal or the reader of the output with it.
+  /// A failed expectation or a fault still leaves its waveform, which is where one looks for the cause. So
+  /// does an interrupt, even if it took the terminal or the reader of the output with it.
   void toTheEnd() {
     if (options_.randomInstants && !options_.trace.empty())
       throw options_.failure("--random makes up the inputs, so it takes no trace");
     if (options_.seed && !options_.randomInstants) throw options_.failure("--seed goes with --random");
+    if (options_.hold && !options_.randomInstants) throw options_.failure("--hold goes with --random");
+    if (options_.realtime && !period_)
+      throw options_.failure(
+          "--realtime needs a period; declare one, as in 'period 10ms;', or give --period");
     if (options_.workers > 1 && device_.setWorkers(device_.machine, options_.workers) != Status::ok)
       throw options_.failure("cannot start " + std::to_string(options_.workers) + " workers");
     try {
@@ -41,17 +69,17 @@ public:
 
 private:
   void startWaveform() {
-    if (!options_.vcd.empty()) waveform_.emplace(options_, device_.name, inputs_, outputs_);
+    if (!options_.vcd.empty())
+      waveform_.emplace(options_, device_.name, period_.value_or(std::chrono::milliseconds(1)), inputs_,
+                        outputs_);
   }
 
   void runRandom() {
     startWaveform();
-    std::mt19937_64 random(options_.seed.value_or(1));
-    TraceLine line{1, inputs_.none(), outputs_.none(), std::nullopt, {}};
+    RandomInputs random(inputs_, options_);
+    TraceLine line{1, inputs_.none(), outputs_.none(), std::nullopt, {}, inputs_.zeros()};
     while (instant_ < *options_.randomInstants && interruption() == 0) {
-      for (std::uint32_t& word : line.inputs) word = static_cast<std::uint32_t>(random());
-      if (inputs_.count() % 32 != 0 || inputs_.count() == 0)
-        line.inputs.back() &= ~(~0U << inputs_.count() % 32);
+      random.advance(line.inputs, line.given);
       step(line);
     }
   }
@@ -69,8 +97,8 @@ private:
     for (TraceLine line; readLine(reader, line, file.isTerminal());) {
       for (std::uint64_t left = line.instants; left > 0 && interruption() == 0; --left) {
         step(line);
-        if (line.expected && *line.expected != result_)
-          throw reader.failedExpectation(difference(*line.expected));
+        if (line.expected && (*line.expected != result_ || !wrongValues(line).empty()))
+          throw reader.failedExpectation(difference(line));
         for (const auto& [input, expected] : line.expectedInputs)
           if (device_.hadInput(device_.machine, input) != expected)
             throw reader.failedExpectation("instant " + std::to_string(instant_) + ": expected the input '" +
@@ -94,16 +122,28 @@ private:
   }
 
   void step(const TraceLine& line) {
-    if (options_.period) waitForTick();
+    if (options_.period || options_.realtime) waitForTick();
     ++instant_;
     result_ = line.givenOutputs;
-    const Status status = device_.step(device_.machine, line.inputs.data(), result_.data());
+    // What the host prints in an instant comes just before the line of that instant.
+    if (device_.callsHost) printed_.flush();
+    const Status status =
+        device_.step(device_.machine, line.inputs.data(), result_.data(), line.given.data(), results_.data());
+    if (device_.callsHost) std::fflush(stdout);
+    if (status == Status::fault) throw failureOf(device_.fault(device_.machine));
     if (status != Status::ok)
       throw options_.failure(std::string(describe(status)) + " in instant " + std::to_string(instant_));
-    if (waveform_) waveform_->record(line.inputs, result_);
+    if (waveform_) waveform_->record(line.inputs, line.given, result_, results_);
     if (!options_.quiet)
-      printed_.write(
-          traceLine(inputs_.names(line.inputs), outputs_.names(line.givenOutputs), outputs_.names(result_)));
+      printed_.write(traceLine(inputs_.names(line.inputs, line.given), outputs_.names(line.givenOutputs),
+                               outputs_.names(result_, results_)));
+  }
+
+  Failure failureOf(const Fault& fault) const {
+    const std::string place = pathOf(fault.file, device_.sources) + ":" + std::to_string(fault.line) + ":" +
+                              std::to_string(fault.column);
+    return {refused, text::printable(place) + ": fault: " + messageOf(fault.kind) + " in instant " +
+                         std::to_string(instant_) + " [" + describe(fault.kind) + "]\n"};
   }
 
   /// Ticks keep to a grid, so that they do not drift. After a stall they do not rush to catch up.
@@ -118,23 +158,43 @@ private:
       nanosleep(&length, nullptr);
     }
     const steady_clock::time_point now = steady_clock::now();
-    if (instant_ == 0 || now - nextTick_ > *options_.period) nextTick_ = now;
-    nextTick_ += *options_.period;
+    if (instant_ == 0 || now - nextTick_ > *period_) nextTick_ = now;
+    nextTick_ += *period_;
   }
 
-  std::string difference(const Words& expected) const {
+  /// Names each scalar that differs from the expected one, up to a few.
+  std::string wrongValues(const TraceLine& line) const {
+    constexpr std::size_t enough = 400;
+    std::string text;
+    forEachBit(line.expectedWithValue, [&](std::uint32_t bit) {
+      const Signals::Declared& port = outputs_.portOf(bit);
+      const Scalar* expected = &line.expectedValues[port.scalarOf(bit)];
+      const Scalar* actual = &results_[port.scalarOf(bit)];
+      if (!test(result_, bit) || std::equal(expected, expected + port.shape->scalars, actual)) return;
+      forEachScalar(*port.shape, outputs_.name(bit), [&](const Shape& shape, const std::string& name) {
+        if (*expected != *actual && text.size() < enough)
+          text += "; " + name + " is " + spell(shape, actual) + ", not " + spell(shape, expected);
+        ++expected;
+        ++actual;
+      });
+    });
+    return text;
+  }
+
+  std::string difference(const TraceLine& line) const {
+    const Words& expected = *line.expected;
     const auto onlyIn = [&](Words a, const Words& b, const char* label) {
       for (std::size_t word = 0; word < a.size(); ++word) a[word] &= ~b[word];
       const std::string names = outputs_.names(a);
       return names.empty() ? names : label + names;
     };
-    const auto shown = [&](const Words& words) {
-      const std::string names = outputs_.names(words);
+    const auto shown = [](const std::string& names) {
       return names.empty() ? "no output" : "'" + names + "'";
     };
-    return "instant " + std::to_string(instant_) + ": expected " + shown(expected) + ", but got " +
-           shown(result_) + onlyIn(expected, result_, "; missing: ") +
-           onlyIn(result_, expected, "; unexpected: ");
+    return "instant " + std::to_string(instant_) + ": expected " +
+           shown(outputs_.names(expected, line.expectedValues, line.expectedWithValue)) + ", but got " +
+           shown(outputs_.names(result_, results_)) + onlyIn(expected, result_, "; missing: ") +
+           onlyIn(result_, expected, "; unexpected: ") + wrongValues(line);
   }
 
   const Device& device_;
@@ -143,7 +203,9 @@ private:
   const Signals outputs_;
   OutputFile printed_;
   std::optional<Waveform> waveform_;
+  const std::optional<std::chrono::nanoseconds> period_;
   Words result_;
+  Scalars results_;
   std::uint64_t instant_ = 0;
   std::chrono::steady_clock::time_point nextTick_;
 };

@@ -1,7 +1,7 @@
 // The inputs or the outputs of a device, by name and by bit.
 #pragma once
 
-#include "runner.hpp"
+#include "values.hpp"
 
 #include <string>
 #include <vector>
@@ -27,6 +27,13 @@ public:
     std::string name;
     std::uint32_t arraySize;
     std::uint32_t first;
+    std::shared_ptr<const Shape> shape; ///< None for a pure signal.
+    std::size_t firstScalar;
+
+    /// Where the value of one of its signals starts.
+    std::size_t scalarOf(std::uint32_t bit) const {
+      return firstScalar + std::size_t{bit - first} * shape->scalars;
+    }
   };
 
   explicit Signals(const Port* ports);
@@ -34,14 +41,21 @@ public:
   const std::vector<Declared>& declared() const { return declared_; }
   std::uint32_t count() const { return count_; }
   Words none() const { return Words(count_ == 0 ? 1 : (count_ + 31) / 32); }
+  /// Room for the values of all.
+  Scalars zeros() const { return Scalars(scalars_); }
+  const Declared& portOf(std::uint32_t bit) const;
   /// "go" or "key[2]".
   std::string name(std::uint32_t bit) const;
   /// The names of the signals in the set, in declaration order, parted by spaces.
   std::string names(const Words& words) const;
+  /// The same, with "=" and the value after each that has one and is in `withValue`.
+  std::string names(const Words& words, const Scalars& values, const Words& withValue) const;
+  std::string names(const Words& words, const Scalars& values) const { return names(words, values, words); }
 
 private:
   std::vector<Declared> declared_;
   std::uint32_t count_ = 0;
+  std::size_t scalars_ = 0;
 };
 
 /// An instant as it is printed, from lists of names.

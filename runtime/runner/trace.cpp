@@ -1,5 +1,7 @@
 #include "trace.hpp"
 
+#include "value_reader.hpp"
+
 #include <algorithm>
 #include <utility>
 
@@ -13,14 +15,6 @@ bool isDigit(char c) { return c >= '0' && c <= '9'; }
 bool isUpper(char c) { return c >= 'A' && c <= 'Z'; }
 bool isInName(char c) { return isDigit(c) || isUpper(c) || (c >= 'a' && c <= 'z') || c == '_'; }
 bool continuesCharacter(char c) { return text::isContinuation(c); }
-
-std::string lowered(std::string text) {
-  for (char& c : text)
-    if (isUpper(c)) c = static_cast<char>(c - 'A' + 'a');
-  return text;
-}
-
-std::string quote(std::string_view text) { return "'" + text::withControlsNamed(text.substr(0, 200)) + "'"; }
 
 std::string listOf(const Signals& signals) {
   constexpr std::size_t enough = 200;
@@ -103,6 +97,9 @@ bool TraceReader::parse(TraceLine& result) {
   result.givenOutputs = outputs_.none();
   result.expected.reset();
   result.expectedInputs.clear();
+  result.expectedWithValue = outputs_.none();
+  if (result.given.empty()) result.given = inputs_.zeros();
+  if (result.expectedValues.empty()) result.expectedValues = outputs_.zeros();
   while (skipSeparators()) {
     if (take('/')) {
       if (result.expected) throw failureAt(at_ - 1, "a line has at most one '/'; comments start with '#'");
@@ -164,6 +161,34 @@ std::uint32_t TraceReader::parseIndex(const Signals::Declared& port, std::size_t
   return static_cast<std::uint32_t>(index);
 }
 
+bool TraceReader::takeEquals(const Signals::Declared& port) {
+  skipBlanks();
+  if (port.shape && (line_[at_] == '(' || line_[at_] == ':'))
+    throw failureAt(at_, "a value follows a '=', as in " + quote(port.name + "=..."));
+  if (!take('=')) return false;
+  if (!port.shape)
+    throw failureAt(at_ - 1,
+                    quote(port.name) + " is a pure signal and takes no value; name it to make it present");
+  return true;
+}
+
+void TraceReader::parseValue(const Signals& signals, std::uint32_t bit, Words& withValue, Scalars& values) {
+  const Signals::Declared& port = signals.portOf(bit);
+  Scalar* const place = &values[port.scalarOf(bit)];
+  Scalars value(port.shape->scalars);
+  skipBlanks();
+  const std::size_t start = at_;
+  try {
+    at_ = readValue(line_, at_, signals.name(bit), *port.shape, value.data());
+  } catch (const BadValue& bad) {
+    throw failureAt(bad.offset, bad.message);
+  }
+  if (test(withValue, bit) && !std::equal(value.begin(), value.end(), place))
+    throw failureAt(start, quote(signals.name(bit)) + " has another value on this line already");
+  std::copy(value.begin(), value.end(), place);
+  set(withValue, bit);
+}
+
 void TraceReader::parseSignal(TraceLine& result) {
   const bool absent = settings_.open && result.expected && take('!');
   const std::size_t start = at_;
@@ -194,12 +219,22 @@ void TraceReader::parseSignal(TraceLine& result) {
     throw failureAt(start, quote(named.port->name) +
                                " is an input, not an output; to give it, put it before the '/'");
   const std::uint32_t bit = named.port->first + parseIndex(*named.port, start);
-  if (named.isInput)
+  if (given && !named.isInput && named.port->shape)
+    throw failureAt(start, "an open run can give only pure outputs, and " + quote(named.port->name) +
+                               " has a value");
+  const bool hasValue = takeEquals(*named.port);
+  if (!named.isInput) {
+    set(given ? result.givenOutputs : *result.expected, bit);
+    if (hasValue) parseValue(outputs_, bit, result.expectedWithValue, result.expectedValues);
+  } else if (hasValue) {
+    parseValue(inputs_, bit, result.inputs, result.given);
+  } else if (const Shape* shape = named.port->shape.get()) {
+    const std::string example = inputs_.name(bit) + "=" + spell(*shape, Scalars(shape->scalars).data());
+    throw failureAt(start, quote(inputs_.name(bit)) + " needs a value of type " + shape->name + ", as in " +
+                               quote(example));
+  } else {
     set(result.inputs, bit);
-  else if (given)
-    set(result.givenOutputs, bit);
-  else
-    set(*result.expected, bit);
+  }
 }
 
 } // namespace sl::runner

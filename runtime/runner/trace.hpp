@@ -18,6 +18,11 @@ struct TraceLine {
   std::optional<Words> expected;
   /// Inputs that an open run expects to be present or absent, since the program may emit them too.
   std::vector<std::pair<std::uint32_t, bool>> expectedInputs;
+  /// The values of the inputs; only those that are present mean anything.
+  Scalars given = {};
+  /// The expected outputs whose values are expected too, and those values.
+  Words expectedWithValue = {};
+  Scalars expectedValues = {};
 };
 
 class TraceReader {
@@ -50,6 +55,8 @@ private:
   bool take(char wanted);
   std::uint64_t parseRepetition();
   void parseSignal(TraceLine& result);
+  bool takeEquals(const Signals::Declared& port);
+  void parseValue(const Signals& signals, std::uint32_t bit, Words& withValue, Scalars& values);
   Named lookUp(const std::string& name, std::size_t start, bool inputWanted) const;
   std::uint32_t parseIndex(const Signals::Declared& port, std::size_t start);
   Failure failureAt(std::size_t offset, const std::string& message, ExitStatus status = misuse) const;

@@ -6,25 +6,38 @@
 
 namespace sl::runner {
 
-/// Each signal is a wire that is high for the whole of each instant in which it is present. An instant lasts
-/// the period of the run, or else a millisecond.
+/// Each signal is a wire that is high for the whole of each instant in which it is present. If it has a
+/// value, that wire is called NAME.present, and each scalar is a vector or a real that stays until the next
+/// value.
 class Waveform {
 public:
-  Waveform(const Options& options, const std::string& module, const Signals& inputs, const Signals& outputs);
+  Waveform(const Options& options, const std::string& module, std::chrono::nanoseconds period,
+           const Signals& inputs, const Signals& outputs);
 
-  void record(const Words& inputs, const Words& outputs);
+  void record(const Words& inputs, const Scalars& given, const Words& outputs, const Scalars& results);
   void finish();
 
 private:
-  void declare(const char* scope, const Signals& signals, std::uint32_t firstCode);
-  void appendChanges(Words& last, const Words& now, std::uint32_t count, std::uint32_t firstCode,
-                     std::string& text) const;
+  /// The inputs or the outputs. Their wires have the codes from `firstCode`, and then come their scalars.
+  struct Side {
+    Side(const Signals& all, std::size_t code);
+    std::size_t codeOfScalar(std::size_t scalar) const { return firstCode + signals.count() + scalar; }
+
+    const Signals& signals;
+    std::size_t firstCode;
+    Words present;
+    Words everPresent;
+    Scalars values;
+    std::vector<const Shape*> shapes; ///< Of each scalar.
+  };
+
+  void declare(const char* scope, Side& side);
+  void appendPresence(Side& side, const Words& now, std::string& text) const;
+  void appendValues(Side& side, const Scalars& now, std::string& text) const;
 
   OutputFile file_;
-  const Signals& inputs_;
-  const Signals& outputs_;
-  Words lastInputs_;
-  Words lastOutputs_;
+  Side inputs_;
+  Side outputs_;
   std::uint64_t ticksPerInstant_ = 1;
   std::uint64_t instants_ = 0;
 };

@@ -12,6 +12,7 @@
 #endif
 #define SL_APART __attribute__((noinline))
 #define SL_COLD __attribute__((noinline, cold))
+#define SL_MAYBE_UNUSED __attribute__((unused))
 #define SL_RARELY(condition) __builtin_expect(static_cast<bool>(condition), false)
 
 // Whether there are a heap and threads. Define it as 0, for every file alike, to do without them.
@@ -67,6 +68,17 @@ constexpr const char* describe(Status status) {
   case Status::no_workers: break;
   }
   return "cannot start workers";
+}
+
+inline const char* describe(Fault::Kind kind) {
+  switch (kind) {
+  case Fault::Kind::conflict: return "conflict";
+  case Fault::Kind::division: return "division";
+  case Fault::Kind::index: return "index";
+  case Fault::Kind::assertion: return "assertion";
+  case Fault::Kind::none: break;
+  }
+  return "none";
 }
 
 /// The number of a signal. `Side` keeps inputs, outputs and programs apart; a plain number fits any.

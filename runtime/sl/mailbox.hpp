@@ -6,6 +6,17 @@
 
 namespace sl {
 
+#if __GCC_ATOMIC_CHAR_LOCK_FREE != 2
+/// Keeps loads and stores in order, on processors that have no atomic instructions.
+inline void fence() {
+#if defined(__AVR__) || defined(__MSP430__) || (defined(__arm__) && __ARM_ARCH < 6 && !SL_HOSTED)
+  __asm__ volatile("" ::: "memory"); // One core, and no instruction for it.
+#else
+  __atomic_thread_fence(__ATOMIC_SEQ_CST);
+#endif
+}
+#endif
+
 /// A byte for each input, which every processor can load and store atomically.
 ///
 /// Any number of threads and handlers may post at once; one thread takes. Every post shows in the `take`
@@ -61,13 +72,6 @@ private:
     flag = 0;
     fence();
     return true;
-  }
-  static void fence() {
-#if defined(__AVR__) || defined(__MSP430__) || (defined(__arm__) && __ARM_ARCH < 6 && !SL_HOSTED)
-    __asm__ volatile("" ::: "memory"); // One core, and no instruction for it.
-#else
-    __atomic_thread_fence(__ATOMIC_SEQ_CST);
-#endif
   }
 #endif
 

@@ -1,34 +1,34 @@
 #include "tools/slc/native.hpp"
 
 #include "codegen/embedded_files.hpp"
-#include "runtime/runner/descriptors.hpp"
-#include "tools/slc/options.hpp"
-#include "tools/slc/outputs.hpp"
+#include "codegen/embedding/host_functions.hpp"
+#include "tools/slc/session.hpp"
+#include "tools/slc/toolchain.hpp"
 
-#include <llvm/Support/CommandLine.h>
+#include <llvm/Support/DynamicLibrary.h>
 #include <llvm/Support/FileSystem.h>
 #include <llvm/Support/MemoryBuffer.h>
 #include <llvm/Support/Path.h>
-#include <llvm/Support/Process.h>
-#include <llvm/Support/Program.h>
-#include <llvm/Support/StringSaver.h>
 
 namespace slc {
 namespace {
 
-using Words = std::vector<std::string>;
+using Words = Toolchain::Words;
 
-/// Splits as a shell would, quotes and all, but expands nothing.
-Words wordsOfVariable(llvm::StringRef name) {
-  llvm::BumpPtrAllocator memory;
-  llvm::StringSaver saver(memory);
-  llvm::SmallVector<const char*> words;
-  const std::string value = llvm::sys::Process::GetEnv(name).getValueOr("");
-  if (name == "CXX" && llvm::sys::fs::can_execute(value) && llvm::StringRef(value).contains('/'))
-    return {value};
-  llvm::cl::TokenizeGNUCommandLine(value, saver, words);
-  return {words.begin(), words.end()};
+/// An object file that was compiled for an executable expects the standard streams within its own image. This
+/// does for a library what the linker does for an executable.
+constexpr llvm::StringLiteral standardStreams = R"(#include <dlfcn.h>
+#ifdef __GLIBC__
+extern "C" {
+__attribute__((visibility("hidden"))) void *stdin, *stdout, *stderr;
 }
+__attribute__((constructor(101))) static void copyStreams() {
+  stdin = *static_cast<void**>(dlsym(RTLD_DEFAULT, "stdin"));
+  stdout = *static_cast<void**>(dlsym(RTLD_DEFAULT, "stdout"));
+  stderr = *static_cast<void**>(dlsym(RTLD_DEFAULT, "stderr"));
+}
+#endif
+)";
 
 /// The trace runner as built with slc, in the build tree or an installed one; empty if it is not there.
 std::string prebuiltRunner() {
@@ -41,95 +41,128 @@ std::string prebuiltRunner() {
   return "";
 }
 
-std::string contentsOf(const std::string& path) {
-  const auto buffer = llvm::MemoryBuffer::getFile(path);
-  return buffer ? (*buffer)->getBuffer().str() : "";
+/// In an executable, a function of the host would take the place of the C library's for the runner too.
+void refuseFunctionsOfTheRunner(const cps::Interface& interface, Diagnostics& diagnostics) {
+  constexpr llvm::StringRef used[] = {
+      "abort",  "calloc", "close",   "fcntl",   "fflush", "free",   "fstat",  "getpid",    "isatty", "malloc",
+      "memchr", "memcmp", "memcpy",  "memmove", "memset", "mmap",   "munmap", "nanosleep", "open",   "poll",
+      "raise",  "read",   "realloc", "rename",  "rmdir",  "signal", "stat",   "strlen",    "unlink", "write"};
+  for (const cps::HostFunction& function : interface.hostFunctions)
+    if (llvm::is_contained(used, function.name))
+      diagnostics
+          .report(Code::Name, function.where,
+                  quote(function.name) + " is a function of the C library that every executable needs")
+          .advise("give the host's function another name");
+  if (diagnostics.hasErrors()) throw Refusal{};
 }
 
-const char* optimisationFlag(codegen::Goal goal) {
-  switch (goal) {
-  case codegen::Goal::Plain: return "-O0";
-  case codegen::Goal::Size: return "-Os";
-  case codegen::Goal::Speed: return "-O2";
+void refuseMissing(const Toolchain& toolchain, const codegen::Embedding& embedding, const Options& options,
+                   Diagnostics& diagnostics) {
+  for (const cps::HostFunction& function : embedding.interface.hostFunctions) {
+    if (!toolchain.misses(function.name)) continue;
+    Diagnostic& error =
+        diagnostics.report(Code::Name, function.where,
+                           "the host has no function " + quote(function.name) + ", nor has the C library");
+    if (options.hostFiles.empty())
+      error.advise("name the .c, .cpp or object file that defines it on the command line");
+    else
+      error.advise("it must not be static; in C++, define it as extern \"C\" or include \"" + embedding.name +
+                   ".h\"");
   }
-  llvm_unreachable("every goal is listed");
+  if (diagnostics.hasErrors()) throw Refusal{};
 }
 
-class Toolchain {
-public:
-  Toolchain(codegen::Goal goal, const ScratchFolder& scratch)
-      : command_(wordsOfVariable("CXX")), flags_(wordsOfVariable("CXXFLAGS")), scratch_(scratch) {
-    if (command_.empty()) command_ = {"c++"};
-    const llvm::ErrorOr<std::string> found = llvm::sys::findProgramByName(command_[0]);
-    if (!found || !llvm::sys::fs::can_execute(*found))
-      throw Misuse("cannot find the C++ compiler " + quote(command_[0]) +
-                   "; install one or set CXX, or use 'slc run', which needs none");
-    program_ = *found;
-    command_.insert(command_.end(), {"-std=c++17", "-pthread", optimisationFlag(goal)});
+std::vector<ast::FunctionId> hostFunctionsCalled(const ast::Program& program) {
+  std::set<const ast::Block*> seen;
+  std::vector<const ast::Block*> pending;
+  std::set<ast::FunctionId> called;
+  const auto enter = [&](const ast::Block& body) {
+    if (seen.insert(&body).second) pending.push_back(&body);
+  };
+  const auto call = [&](ast::FunctionId id) {
+    if (program.functions[id].isExtern) called.insert(id);
+    enter(program.functions[id].body);
+  };
+  const auto visitPart = [&](const ast::Value& part) {
+    if (part.kind == ast::Value::Call) call(part.function);
+  };
+  enter(program.defs[program.main].body);
+  while (!pending.empty()) {
+    const ast::Block& body = *pending.back();
+    pending.pop_back();
+    ast::forEachStmt(body, [&](const ast::Stmt& stmt) {
+      if (const auto* ofDef = std::get_if<ast::Call>(&stmt.node)) enter(program.defs[ofDef->def].body);
+      if (const auto* ofHost = std::get_if<ast::HostCall>(&stmt.node)) call(ofHost->function);
+      ast::forEachValue(stmt, [&](const ast::Value& value) { ast::forEachPart(value, visitPart); });
+    });
   }
+  return {called.begin(), called.end()};
+}
 
-  bool instruments() const {
-    return llvm::any_of(llvm::concat<const std::string>(command_, flags_),
-                        [](llvm::StringRef word) { return word.startswith("-fsanitize"); });
-  }
-
-  /// The executable, or nothing. `messages` gets what the compiler printed.
-  std::string link(const Words& inputs, std::string& messages) {
-    const std::string executable = scratch_.path() + "/program.out";
-    const std::string log = scratch_.write("compiler.log", "");
-    std::vector<llvm::StringRef> words(command_.begin(), command_.end());
-    llvm::append_range(words, inputs);
-    llvm::append_range(words, flags_);
-    words.insert(words.end(), {"-o", executable});
-    std::string trouble;
-    const int status = llvm::sys::ExecuteAndWait(program_, words, llvm::None,
-                                                 {llvm::StringRef(), {log}, {log}}, 0, 0, &trouble);
-    messages = contentsOf(log);
-    failure_ = "the C++ compiler " + quote(command_[0]);
-    if (status != 0) {
-      failure_ += " failed: " + (trouble.empty() ? "status " + std::to_string(status) : trouble);
-      return "";
-    }
-    failure_ += " wrote no executable";
-    return contentsOf(executable);
-  }
-
-  const std::string& failure() const { return failure_; }
-
-private:
-  Words command_;
-  Words flags_;
-  std::string program_;
-  const ScratchFolder& scratch_;
-  std::string failure_;
-};
+std::vector<std::string> pathsOf(const Sources& sources) {
+  std::vector<std::string> paths;
+  for (const SourceFile& file : sources.files()) paths.push_back(file.path());
+  return paths;
+}
 
 } // namespace
 
-std::string compileExecutable(const codegen::Embedding& embedding, codegen::Goal goal) {
-  // The scratch folder must be gone before an interrupt ends the process.
-  const sl::runner::DeferredInterrupts interrupts(sl::runner::DeferredInterrupts::Repeat::waits);
-  const ScratchFolder scratch;
-  Toolchain toolchain(goal, scratch);
-  for (const codegen::GeneratedFile& file : embedding.files()) scratch.write(file.path, file.text);
+std::string compileExecutable(const codegen::Embedding& embedding, Compilation& compilation,
+                              const Options& options) {
+  if (!options.hostFiles.empty()) refuseFunctionsOfTheRunner(embedding.interface, compilation.diagnostics());
+  Toolchain toolchain(embedding, options.request.goal, Toolchain::Product::Executable);
+  Words own = toolchain.compileHost(options.hostFiles);
   // No machine can have this name, since it is no identifier.
-  const std::string main = scratch.write("slc-main.cpp", embedding.mainFunction());
-  Words fromSources{main};
-  for (const codegen::EmbeddedFile& file : codegen::runtimeFiles()) {
-    const std::string path = scratch.write(file.path, file.text);
-    if (file.path.endswith(".cpp")) fromSources.push_back(path);
-  }
+  own.insert(own.begin(), toolchain.scratch().write("slc-main.cpp",
+                                                    embedding.mainFunction(pathsOf(compilation.sources()))));
+  const auto linkWith = [&](Words runner) {
+    runner.insert(runner.begin(), own.begin(), own.end());
+    std::string path = toolchain.link(runner);
+    refuseMissing(toolchain, embedding, options, compilation.diagnostics());
+    return path;
+  };
 
   // The prebuilt runner saves seconds, but does not suit every target or standard library.
-  std::string messages;
   std::string executable;
   if (const std::string runner = prebuiltRunner(); !runner.empty() && !toolchain.instruments())
-    executable = toolchain.link({main, runner}, messages);
-  if (executable.empty() && sl::runner::interruption() == 0)
-    executable = toolchain.link(fromSources, messages);
-  sl::runner::writeStandardError(messages);
-  if (executable.empty()) throw Misuse(toolchain.failure());
-  return executable;
+    executable = linkWith({runner});
+  if (executable.empty() && sl::runner::interruption() == 0) {
+    Words sources;
+    for (const codegen::EmbeddedFile& file : codegen::runtimeFiles())
+      if (file.path.endswith(".cpp")) sources.push_back(toolchain.scratch().path() + "/" + file.path.str());
+    executable = linkWith(sources);
+  }
+  toolchain.conclude();
+  const auto bytes = llvm::MemoryBuffer::getFile(executable);
+  if (!bytes) throw Misuse("cannot read the executable: " + bytes.getError().message());
+  return (*bytes)->getBuffer().str();
+}
+
+codegen::Embedding::HostCallEntry* loadHostFunctions(Compilation& compilation, const Options& options) {
+  const std::vector<ast::FunctionId> called = hostFunctionsCalled(compilation.program());
+  if (called.empty()) return nullptr;
+  const cps::Interface interface(compilation.program());
+  codegen::checkHostFunctions(interface, options.name, compilation.diagnostics());
+  if (compilation.diagnostics().hasErrors()) throw Refusal{};
+
+  codegen::MachineCode none;
+  none.isStatic = false;
+  const codegen::Embedding embedding{options.name, options.files[0], interface, none};
+  Toolchain toolchain(embedding, options.request.goal, Toolchain::Product::LibraryForSlc);
+  Words inputs = toolchain.compileHost(options.hostFiles);
+  inputs.insert(inputs.begin(), toolchain.scratch().write("slc-calls.cpp", embedding.flatHostCalls(called)));
+  const bool hasObjects = !llvm::all_of(options.hostFiles, isHostSource);
+  if (hasObjects)
+    inputs.insert(inputs.end(), {toolchain.scratch().write("slc-streams.cpp", standardStreams), "-ldl"});
+  const std::string path = toolchain.link(inputs);
+  refuseMissing(toolchain, embedding, options, compilation.diagnostics());
+  toolchain.conclude();
+
+  std::string trouble;
+  auto library = llvm::sys::DynamicLibrary::getPermanentLibrary(path.c_str(), &trouble);
+  void* const entry = library.getAddressOfSymbol(codegen::Embedding::hostCallEntry);
+  if (entry == nullptr) throw Misuse("cannot load the functions of the host: " + trouble);
+  return reinterpret_cast<codegen::Embedding::HostCallEntry*>(entry);
 }
 
 } // namespace slc

@@ -1,12 +1,20 @@
-// From generated C++ to an executable, by way of the user's C++ compiler.
+// From generated C++ and the host's files to native code, by way of the user's C++ compiler.
+//
+// Each function throws `Misuse` if the compiler is missing or fails. If a function of the host is missing, it
+// reports that at the declaration and throws `Refusal`.
 #pragma once
 
-#include "codegen/backend.hpp"
 #include "codegen/embedding.hpp"
+#include "tools/slc/compilation.hpp"
 
 namespace slc {
 
-/// Returns the bytes of the executable. Throws `Misuse` if the compiler is missing or fails.
-std::string compileExecutable(const codegen::Embedding& embedding, codegen::Goal goal);
+/// Returns the bytes of the executable.
+std::string compileExecutable(const codegen::Embedding& embedding, Compilation& compilation,
+                              const Options& options);
+
+/// Loads the `extern` functions that `main` can come to into this process. If there are none, it needs no
+/// compiler and returns null.
+codegen::Embedding::HostCallEntry* loadHostFunctions(Compilation& compilation, const Options& options);
 
 } // namespace slc

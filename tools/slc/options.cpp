@@ -1,6 +1,7 @@
 #include "tools/slc/options.hpp"
 
 #include "codegen/naming.hpp"
+#include "tools/slc/toolchain.hpp"
 
 #include <boost/program_options.hpp>
 #include <llvm/ADT/StringExtras.h>
@@ -25,12 +26,12 @@ struct CommandInfo {
 };
 
 constexpr CommandInfo commands[] = {
-    {Command::Build, "build", "FILE.sl -o EXE", 1, 1,
+    {Command::Build, "build", "FILE.sl [HOST.c...] -o EXE", 1, 1,
      "Compile to a native executable, with $CXX and $CXXFLAGS.", "abro.sl -o abro"},
     {Command::Check, "check", "FILE...", 1, SIZE_MAX, "Report every error and warning; write nothing.",
      "--werror --format github src/*.sl"},
-    {Command::Run, "run", "FILE.sl [TRACE]", 1, 2, "Run on the interpreter, a line of the trace an instant.",
-     "abro.sl abro.trace --vcd abro.vcd"},
+    {Command::Run, "run", "FILE.sl [HOST.c...] [TRACE]", 1, 2,
+     "Run on the interpreter, a line of the trace an instant.", "abro.sl abro.trace --vcd abro.vcd"},
     {Command::Generate, "generate", "FILE.sl -o DIR", 1, 1, "Write NAME.hpp, NAME.cpp and NAME.h to embed.",
      "abro.sl -o out --static -Os --standalone"},
     {Command::Export, "export", "FILE.sl --to FORM", 1, 1,
@@ -175,8 +176,10 @@ private:
       flag(shown_, "quiet,q", "print nothing; only check the expectations", options_.run.quiet);
       runOption("random", "INSTANTS", "make up the inputs");
       runOption("seed", "N", "choose another random run");
+      runOption("hold", "K", "keep each random input for K instants on average");
       runOption("vcd", "FILE", "also write a waveform");
       runOption("period", "TIME", "run in real time, as in 10ms");
+      flag(shown_, "realtime", "run in real time, at the program's period", options_.run.realtime);
       flag(shown_, "open", "let the trace give outputs too", options_.run.open);
       break;
     case Command::Generate:
@@ -243,6 +246,23 @@ void refuseMisspeltCommand(llvm::StringRef word) {
       (suggestion.best().empty() ? "try 'slc --help'" : "did you mean " + quote(suggestion.best()) + "?"));
 }
 
+/// They may stand anywhere among the files. If all look like the host's, the first is still the program.
+void separateHostFiles(Options& options) {
+  Strings own;
+  for (std::string& file : options.files)
+    (isHostFile(file) ? options.hostFiles : own).push_back(std::move(file));
+  if (own.empty() && !options.hostFiles.empty()) {
+    own.push_back(options.hostFiles.front());
+    options.hostFiles.erase(options.hostFiles.begin());
+  }
+  options.files = std::move(own);
+  for (const std::string& file : options.hostFiles) {
+    if (llvm::sys::fs::is_directory(file)) throw Misuse(quote(file) + " is a folder, not a file");
+    if (const std::error_code error = llvm::sys::fs::access(file, llvm::sys::fs::AccessMode::Exist))
+      throw Misuse("cannot read " + quote(file) + ": " + error.message());
+  }
+}
+
 void checkCombination(const CommandInfo& info, const po::variables_map& given, Options& options) {
   const std::string usage = ("usage: slc " + info.name + " " + info.operands).str();
   const auto require = [&](bool holds, const llvm::Twine& otherwise) {
@@ -296,6 +316,7 @@ Options parseOptions(const Strings& arguments) {
     if (given.count("version") != 0) options.answer = "slc " SLC_VERSION "\n";
     if (!options.answer.empty()) return options;
     po::notify(given);
+    if (info.command == Command::Build || info.command == Command::Run) separateHostFiles(options);
     checkCombination(info, given, options);
   } catch (const po::error& error) {
     throw Misuse(error.what() + ("; try 'slc " + info.name + " --help'"));

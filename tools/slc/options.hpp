@@ -32,6 +32,8 @@ struct Options {
   /// The answer to `--help` or `--version`; if there is one, nothing else is done.
   std::string answer;
   std::vector<std::string> files;
+  /// The C, C++ and object files of `build` and `run`, which are not among `files`.
+  std::vector<std::string> hostFiles;
   std::string output;
 
   SourceOptions source;

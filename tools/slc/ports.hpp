@@ -11,17 +11,23 @@ namespace slc {
 /// The declarations of one direction.
 class Ports {
 public:
-  Ports(const ast::Program& program, ast::Direction direction) {
-    for (const ast::Global& global : program.globals)
-      if (global.direction == direction)
-        ports_.push_back({names_.emplace_back(global.ref.name.text).c_str(),
-                          global.isArray() ? static_cast<std::uint32_t>(global.size) : 0});
-    ports_.push_back({});
-  }
+  Ports(const ast::Program& program, ast::Direction direction);
+  Ports(const Ports&) = delete;
+  Ports& operator=(const Ports&) = delete;
+
   const sl::runner::Port* list() const { return ports_.data(); }
 
 private:
+  struct Described {
+    sl::runner::Type type;
+    std::vector<sl::runner::Type::Part> parts;
+  };
+
+  const sl::runner::Type* describe(const Types& types, TypeId id);
+  const char* keep(llvm::StringRef name) { return names_.emplace_back(name).c_str(); }
+
   std::deque<std::string> names_;
+  std::map<TypeId, Described> types_;
   std::vector<sl::runner::Port> ports_;
 };
 

@@ -111,6 +111,7 @@ void Session::checkDefines() {
 
 Outputs Session::outputs() const {
   std::vector<std::string> paths = options.files;
+  llvm::append_range(paths, options.hostFiles);
   for (const Compilation& compilation : compilations_)
     for (const SourceFile& file : compilation.sources().files()) paths.push_back(file.path());
   return Outputs(std::move(paths));
