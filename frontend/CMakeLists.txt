@@ -22,10 +22,13 @@ add_library(slc_frontend STATIC
   graph.cpp
   values/operations.cpp values/types.cpp
   source/diagnostic.cpp source/diagnostic_formats.cpp source/source.cpp source/suggestion.cpp
-  semantics/ast.cpp syntax/kiss2.cpp syntax/loader.cpp syntax/parser.cpp syntax/recovery.cpp syntax/syntax_errors.cpp
-  syntax/tree_builder.cpp
-  semantics/evaluator.cpp
-  semantics/recursion.cpp semantics/resolver.cpp semantics/top_level.cpp)
+  syntax/expression_builder.cpp syntax/kiss2.cpp syntax/loader.cpp syntax/parser.cpp syntax/recovery.cpp
+  syntax/syntax_errors.cpp syntax/tree_builder.cpp
+  semantics/ast.cpp semantics/checker.cpp semantics/conditions.cpp semantics/conversions.cpp semantics/declarations.cpp
+  semantics/evaluator.cpp semantics/expression_calls.cpp semantics/expression_signals.cpp semantics/expression_types.cpp
+  semantics/expressions.cpp semantics/instances.cpp semantics/literals.cpp semantics/mentions.cpp semantics/operators.cpp
+  semantics/recursion.cpp semantics/results.cpp semantics/scope.cpp semantics/shared_variables.cpp
+  semantics/signatures.cpp semantics/statement_calls.cpp semantics/statements.cpp semantics/top_level.cpp)
 target_include_directories(slc_frontend PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(slc_frontend PUBLIC SLC_VERSION="${PROJECT_VERSION}")
 target_link_libraries(slc_frontend PUBLIC slc_llvm slc_warnings slrt PRIVATE slc_grammar)

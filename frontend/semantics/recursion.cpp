@@ -13,7 +13,7 @@ void findCycles(ast::Program& program) {
   }
 }
 
-void checkArguments(ast::Def& def, const ast::Program& program, Diagnostics& diagnostics) {
+bool checkArguments(ast::Def& def, const ast::Program& program, Diagnostics& diagnostics) {
   Store<ast::LocalId, bool> varies(def.locals.size());
   for (const ast::Parameter& parameter : def.parameters) varies[parameter.ref.local] = parameter.isConst;
   const auto dependsOnParameter = [&](const ast::Expr& expr) {
@@ -21,6 +21,7 @@ void checkArguments(ast::Def& def, const ast::Program& program, Diagnostics& dia
                         [&](const Step& step) { return step.kind == Step::Local && varies[step.local]; });
   };
 
+  bool passed = true;
   ast::forEachStmt(def.body, [&](const ast::Stmt& stmt) {
     if (const auto* loop = std::get_if<ast::For>(&stmt.node))
       varies[loop->local] = dependsOnParameter(loop->from) || dependsOnParameter(loop->to);
@@ -37,8 +38,10 @@ void checkArguments(ast::Def& def, const ast::Program& program, Diagnostics& dia
           .advise("pass a const parameter as it stands, or a number that depends on none; to count, use "
                   "'repeat' or 'for'");
       const_cast<ast::Expr*>(expr)->steps = {Step{}}; // `def` is mutable; only the visitor is const.
+      passed = false;
     }
   });
+  return passed;
 }
 
 } // namespace
@@ -54,10 +57,12 @@ Graph callGraph(const ast::Program& program) {
   return calls;
 }
 
-void checkRecursion(ast::Program& program, Diagnostics& diagnostics) {
+bool checkRecursion(ast::Program& program, Diagnostics& diagnostics) {
   findCycles(program);
+  bool passed = true;
   for (ast::Def& def : program.defs)
-    if (def.recursive) checkArguments(def, program, diagnostics);
+    if (def.recursive) passed &= checkArguments(def, program, diagnostics);
+  return passed;
 }
 
 } // namespace slc

@@ -11,7 +11,7 @@ namespace slc {
 Graph callGraph(const ast::Program& program);
 
 /// Finds the cycles of defs, and refuses a call on one whose const arguments could change at every turn.
-/// Such an argument is marked invalid, so that later passes still end.
-void checkRecursion(ast::Program& program, Diagnostics& diagnostics);
+/// Such an argument is marked invalid, so that later passes still end. Tells whether there was none.
+bool checkRecursion(ast::Program& program, Diagnostics& diagnostics);
 
 } // namespace slc

@@ -1,52 +1,74 @@
-// The names that every def can see, and the values of the consts among them.
+// The names that every def can see, and what is known of each so far.
 #pragma once
 
 #include "frontend/semantics/ast.hpp"
 #include "frontend/source/diagnostic.hpp"
 #include "frontend/source/suggestion.hpp"
+#include "frontend/syntax/tree.hpp"
 
+#include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/StringMap.h>
-
-#include <map>
 
 namespace slc {
 
-/// The `-D NAME=INT` of the command line.
-using Overrides = std::map<std::string, std::int32_t>;
-
+/// Whatever is left at its default here was in error, and that was reported. Its uses are invalid, in
+/// silence.
 class TopLevel {
 public:
   struct Symbol {
-    enum Kind : std::uint8_t { Const, Global, Def };
+    enum Kind : std::uint8_t { Const, Global, Def, Fn, ExternDef, Enum, Struct };
     Kind kind;
-    std::uint32_t index;
+    std::uint32_t index; ///< Into the list of the syntax tree that holds its kind.
     Location where;
   };
+  struct Const {
+    std::optional<std::int32_t> number;
+    ast::Value value; ///< If it is typed.
+  };
+  struct Function {
+    ast::FunctionId id;
+    std::uint32_t depth = 0; ///< As `limits::valueDepth` counts it.
+  };
 
-  /// Declares every top-level name, then works out the consts and the sizes of the global signals.
-  TopLevel(ast::Program& program, const Overrides& overrides, const Sources& sources,
-           Diagnostics& diagnostics);
+  /// Declares every name. `checkDeclarations` finds out the rest.
+  TopLevel(const syntax::Program& tree, const Sources& sources, Diagnostics& diagnostics);
 
   const Symbol* find(llvm::StringRef name) const;
-  /// Replaces a `Name` step by the value of the const that it names, or reports why it cannot.
-  void resolveConst(ast::Expr::Step& step, Suggestion suggestion) const;
+  /// One of `bool` to `f64`, or none.
+  TypeId predeclaredType(llvm::StringRef name) const;
+  /// The position of a field or of an enum's member.
+  std::optional<std::uint32_t> findMember(TypeId type, const Name& name);
+
+  Diagnostic& report(Code code, Location where, const llvm::Twine& message);
+  void reportTwice(const Name& name, Location other);
   /// Reports `name` unless text that could not be read may have declared it.
-  void reportUnknown(const ast::Name& name, Symbol::Kind wanted, Suggestion suggestion) const;
-  void reportWrongKind(const ast::Name& name, llvm::StringRef actual, llvm::StringRef wanted,
-                       Location declared) const;
+  void reportUnknown(const Name& name, llvm::StringRef wanted, llvm::ArrayRef<Symbol::Kind> kinds,
+                     Suggestion suggestion);
+  Diagnostic& reportWrongKind(const Name& name, llvm::StringRef actual, llvm::StringRef wanted,
+                              Location declared);
   static llvm::StringRef describe(Symbol::Kind kind);
 
-private:
-  void declare(const ast::Name& name, Symbol::Kind kind, std::uint32_t index);
-  void evaluateConsts(const Overrides& overrides);
-  void sizeGlobals();
-  std::optional<std::int32_t> evaluate(ast::Expr& expr) const;
+  /// Counts what the checked tree gains beyond its text. Past `limits::coreSize`, reports that once and
+  /// fails.
+  bool expand(std::uint64_t parts, Location where);
 
-  ast::Program& program_;
-  const Sources& sources_;
-  Diagnostics& diagnostics_;
+  const syntax::Program& tree;
+  const Sources& sources;
+  Diagnostics& diagnostics;
+  ast::Program program;
+
+  std::vector<Const> consts;
+  std::vector<TypeId> types;
+  std::vector<Function> functions;
+  llvm::DenseMap<std::pair<std::uint32_t, llvm::StringRef>, std::uint32_t> members;
+  /// Added to every error: the call that asked for the def that is being checked.
+  std::optional<Note> origin;
+
+private:
+  void declare(const Name& name, Symbol::Kind kind, std::size_t index);
+
   llvm::StringMap<Symbol> symbols_;
-  std::vector<std::optional<std::int32_t>> values_;
+  std::uint64_t expansion_ = 0;
 };
 
 } // namespace slc

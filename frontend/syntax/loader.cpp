@@ -37,7 +37,7 @@ public:
       : importFolders_(importFolders), sources_(sources), diagnostics_(diagnostics) {}
 
   /// Depth first, on a stack of its own: a chain of imports may be long.
-  ast::Program load(std::uint32_t root) {
+  syntax::Program load(std::uint32_t root) {
     enter(root);
     while (!open_.empty()) {
       OpenFile& top = open_.back();
@@ -54,7 +54,7 @@ public:
 private:
   struct OpenFile {
     fs::UniqueID identity;
-    std::vector<ast::Name> imports;
+    std::vector<Name> imports;
     std::size_t followed = 0;
   };
 
@@ -64,22 +64,30 @@ private:
   }
 
   void enter(std::uint32_t file) {
-    const std::uint32_t signalsBefore = program_.globals.size();
+    const std::size_t signalsBefore = program_.globals.size();
+    const std::size_t periodsBefore = program_.periods.size();
     OpenFile opened{identityOf(sources_[file].path()), parseFile(sources_, file, program_, diagnostics_)};
-    if (!open_.empty() && program_.globals.size() > signalsBefore) {
-      diagnostics_
-          .report(Code::Import, program_.globals[ast::GlobalId{signalsBefore}].ref.name.where,
-                  "an imported file holds only imports, consts and defs")
-          .note(lastImport(open_.back()).where, "it is imported here")
+    if (!open_.empty() && program_.globals.size() > signalsBefore)
+      refuseInImport(program_.globals[signalsBefore].signal.ref.name.where, "signals")
           .advise("declare the signal in the main file and pass it as an argument");
+    if (!open_.empty() && program_.periods.size() > periodsBefore) {
+      refuseInImport(program_.periods[periodsBefore].where, "'period'").advise("state it in the main file");
+      program_.periods.resize(std::max<std::size_t>(periodsBefore, 1));
     }
     isOpen_[opened.identity] = true;
     open_.push_back(std::move(opened));
   }
 
-  static const ast::Name& lastImport(const OpenFile& file) { return file.imports[file.followed - 1]; }
+  Diagnostic& refuseInImport(Location where, llvm::StringRef what) {
+    return diagnostics_
+        .report(Code::Import, where,
+                "an imported file holds only imports, consts, types, fns and defs, and no " + what)
+        .note(lastImport(open_.back()).where, "it is imported here");
+  }
 
-  std::vector<std::string> candidates(const ast::Name& import) const {
+  static const Name& lastImport(const OpenFile& file) { return file.imports[file.followed - 1]; }
+
+  std::vector<std::string> candidates(const Name& import) const {
     if (llvm::sys::path::is_absolute(import.text)) return {import.text.str()};
     std::vector<std::string> paths{llvm::sys::path::parent_path(sources_[import.where.file].path()).str()};
     llvm::append_range(paths, importFolders_);
@@ -92,7 +100,7 @@ private:
     return paths;
   }
 
-  bool follow(ast::Name import) {
+  bool follow(Name import) {
     const std::vector<std::string> paths = candidates(import);
     const auto found =
         llvm::find_if(paths, [](const std::string& path) { return fs::is_regular_file(path); });
@@ -108,7 +116,7 @@ private:
     return file.has_value();
   }
 
-  bool reportMissing(const ast::Name& import, const std::vector<std::string>& paths) {
+  bool reportMissing(const Name& import, const std::vector<std::string>& paths) {
     Diagnostic& error = diagnostics_.report(Code::Import, import.where, "cannot find " + quote(import.text));
     for (const std::string& path : paths) {
       if (fs::is_directory(path))
@@ -122,7 +130,7 @@ private:
     return false;
   }
 
-  void reportCycle(const ast::Name& import, fs::UniqueID identity) {
+  void reportCycle(const Name& import, fs::UniqueID identity) {
     Diagnostic& error = diagnostics_.report(Code::Import, import.where,
                                             "importing " + quote(import.text) + " closes a cycle");
     auto file = llvm::find_if(open_, [&](const OpenFile& each) { return each.identity == identity; });
@@ -134,7 +142,7 @@ private:
   llvm::ArrayRef<std::string> importFolders_;
   Sources& sources_;
   Diagnostics& diagnostics_;
-  ast::Program program_;
+  syntax::Program program_;
   std::vector<OpenFile> open_;
   std::map<fs::UniqueID, bool> isOpen_;
 };
@@ -157,8 +165,8 @@ std::optional<std::uint32_t> readSource(llvm::StringRef path, Sources& sources, 
   return std::nullopt;
 }
 
-ast::Program loadProgram(std::uint32_t root, llvm::ArrayRef<std::string> importFolders, Sources& sources,
-                         Diagnostics& diagnostics) {
+syntax::Program loadProgram(std::uint32_t root, llvm::ArrayRef<std::string> importFolders, Sources& sources,
+                            Diagnostics& diagnostics) {
   return Loader(importFolders, sources, diagnostics).load(root);
 }
 

@@ -7,6 +7,8 @@
 
 #include "SLLexer.h"
 
+#include <llvm/ADT/StringSwitch.h>
+
 namespace slc {
 namespace {
 
@@ -26,6 +28,11 @@ std::string asciiShadow(llvm::StringRef text) {
   return shadow;
 }
 
+bool endsOperand(std::size_t type) {
+  return type == SLParser::RPAREN || type == SLParser::RBRACKET ||
+         (type >= SLParser::NAME && type <= SLParser::STRING);
+}
+
 /// The lexer, the parser and what they report to, for one file.
 class Parse {
 public:
@@ -33,7 +40,7 @@ public:
         Diagnostics& diagnostics)
       : sources_(sources), file_(file), diagnostics_(diagnostics), input_(asciiShadow(sources[file].text())),
         lexer_(&input_), stream_(&lexer_), parser_(&stream_), tokens_(sources, file, stream_),
-        errors_(tokens_, diagnostics), builder_(tokens_, errors_, diagnostics) {
+        errors_(tokens_, diagnostics), builder_(tokens_, errors_) {
     parser_.removeErrorListeners();
     parser_.setErrorHandler(std::make_shared<StatementRecovery>(tokens_, errors_, unparsedNames));
     parser_.getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(
@@ -43,7 +50,10 @@ public:
   /// The parse tree from a start rule, or null if the file is past parsing.
   template <class Context>
   Context* from(Context* (SLParser::*rule)()) {
-    if (!isText(sources_, file_, diagnostics_) || !isWithinLimits()) return nullptr;
+    if (!isText(sources_, file_, diagnostics_)) return nullptr;
+    stream_.fill();
+    markContextualWords();
+    if (!isWithinLimits()) return nullptr;
     try {
       return (parser_.*rule)();
     } catch (const antlr4::ParseCancellationException&) {
@@ -55,9 +65,35 @@ public:
   bool clean() const { return !errors_.any(); }
 
 private:
+  /// Makes keywords of the words that are not reserved, where no name could stand.
+  void markContextualWords() {
+    std::size_t before = SLParser::SEMICOLON;
+    for (std::size_t i = 0; i < stream_.size(); before = stream_.get(i++)->getType()) {
+      auto* token = static_cast<antlr4::WritableToken*>(stream_.get(i));
+      if (token->getType() == SLParser::NAME) token->setType(meaningOf(token, before));
+    }
+  }
+
+  std::size_t meaningOf(const antlr4::Token* word, std::size_t before) const {
+    const std::size_t keyword = llvm::StringSwitch<std::size_t>(tokens_.text(word))
+                                    .Case("fn", SLParser::FN)
+                                    .Case("enum", SLParser::ENUM)
+                                    .Case("struct", SLParser::STRUCT)
+                                    .Case("period", SLParser::PERIOD)
+                                    .Case("by", SLParser::BY)
+                                    .Default(SLParser::NAME);
+    if (keyword == SLParser::NAME) return keyword;
+    if (keyword == SLParser::BY) return endsOperand(before) ? keyword : SLParser::NAME;
+    // The last case is that of a missing semicolon.
+    const bool starts = before == SLParser::SEMICOLON || before == SLParser::RBRACE ||
+                        before == SLParser::LBRACE || before == SLParser::EXTERN || endsOperand(before);
+    const std::size_t after = tokens_.neighbour(word, 1)->getType();
+    const bool goesOn = after >= SLParser::NAME && after <= SLParser::BAD_NUMBER;
+    return starts && goesOn ? keyword : SLParser::NAME;
+  }
+
   /// The parser and every later pass recurse on brackets, so their depth is bounded before any of them runs.
   bool isWithinLimits() {
-    stream_.fill();
     std::uint32_t blocks = 0;
     std::uint32_t brackets = 0;
     for (std::size_t i = 0; i < stream_.size(); ++i) {
@@ -68,7 +104,8 @@ private:
         return false;
       }
       switch (token->getType()) {
-      case SLParser::DEF: blocks = brackets = 0; break;
+      case SLParser::DEF:
+      case SLParser::FN: blocks = brackets = 0; break;
       case SLParser::SEMICOLON: brackets = 0; break;
       case SLParser::LBRACE: ++blocks; break;
       case SLParser::RBRACE: blocks -= blocks > 0; break;
@@ -101,21 +138,21 @@ private:
 
 } // namespace
 
-std::vector<ast::Name> parseFile(const Sources& sources, std::uint32_t file, ast::Program& program,
-                                 Diagnostics& diagnostics) {
+std::vector<Name> parseFile(const Sources& sources, std::uint32_t file, syntax::Program& program,
+                            Diagnostics& diagnostics) {
   Parse parse(sources, file, program.unparsedNames, diagnostics);
   if (auto* tree = parse.from(&SLParser::file)) return parse.builder().file(tree, program);
   program.incomplete = true;
   return {};
 }
 
-std::optional<ast::Cond> parseCondition(const Sources& sources, std::uint32_t file,
-                                        Diagnostics& diagnostics) {
+std::optional<syntax::Expr> parseCondition(const Sources& sources, std::uint32_t file,
+                                           Diagnostics& diagnostics) {
   llvm::StringSet<> unparsedNames;
   Parse parse(sources, file, unparsedNames, diagnostics);
   auto* tree = parse.from(&SLParser::property);
   if (tree == nullptr || !parse.clean()) return std::nullopt;
-  return parse.builder().cond(tree->cond());
+  return parse.builder().expr(tree->expr());
 }
 
 } // namespace slc

@@ -1,16 +1,17 @@
 // Text to syntax tree. ANTLR stays behind this header.
 #pragma once
 
-#include "frontend/semantics/ast.hpp"
 #include "frontend/source/diagnostic.hpp"
+#include "frontend/syntax/tree.hpp"
 
 namespace slc {
 
 /// Adds the declarations of one file to `program`, as far as they can be read, and returns its imports.
-std::vector<ast::Name> parseFile(const Sources& sources, std::uint32_t file, ast::Program& program,
-                                 Diagnostics& diagnostics);
+std::vector<Name> parseFile(const Sources& sources, std::uint32_t file, syntax::Program& program,
+                            Diagnostics& diagnostics);
 
 /// Parses a file that holds one condition and nothing else.
-std::optional<ast::Cond> parseCondition(const Sources& sources, std::uint32_t file, Diagnostics& diagnostics);
+std::optional<syntax::Expr> parseCondition(const Sources& sources, std::uint32_t file,
+                                           Diagnostics& diagnostics);
 
 } // namespace slc

@@ -11,7 +11,9 @@ using antlr4::Token;
 using grammar::SLParser;
 
 std::size_t ahead(Parser& parser) { return parser.getCurrentToken()->getType(); }
-bool endsEveryBlock(std::size_t type) { return type == Token::EOF || type == SLParser::DEF; }
+bool endsEveryBlock(std::size_t type) {
+  return type == Token::EOF || type == SLParser::DEF || type == SLParser::FN || type == SLParser::EXTERN;
+}
 
 bool isUnit(const ParserRuleContext* rule) {
   return rule->parent == nullptr || rule->getRuleIndex() == SLParser::RuleStatement ||
@@ -27,15 +29,34 @@ ParserRuleContext* currentUnit(Parser& parser) {
 
 bool startsStatement(std::size_t type) {
   return llvm::is_contained<std::initializer_list<std::size_t>>(
-      {SLParser::EMIT, SLParser::AWAIT, SLParser::PAUSE, SLParser::HALT, SLParser::SIGNAL, SLParser::NAME,
-       SLParser::THREAD, SLParser::LBRACE, SLParser::WATCH, SLParser::WHEN, SLParser::NOW, SLParser::LOOP,
-       SLParser::PRESENT, SLParser::NEXT, SLParser::REPEAT, SLParser::FOR, SLParser::PAR},
+      {SLParser::EMIT,  SLParser::AWAIT,  SLParser::PAUSE,   SLParser::HALT,  SLParser::SIGNAL,
+       SLParser::NAME,  SLParser::THREAD, SLParser::LBRACE,  SLParser::WATCH, SLParser::WHEN,
+       SLParser::NOW,   SLParser::LOOP,   SLParser::PRESENT, SLParser::NEXT,  SLParser::REPEAT,
+       SLParser::FOR,   SLParser::PAR,    SLParser::LET,     SLParser::VAR,   SLParser::IF,
+       SLParser::WHILE, SLParser::BREAK,  SLParser::RETURN},
       type);
 }
 
 bool startsDeclaration(std::size_t type) {
-  return type == SLParser::DEF || type == SLParser::CONST || type == SLParser::IMPORT ||
-         type == SLParser::INPUT || type == SLParser::OUTPUT || type == SLParser::SIGNAL;
+  return llvm::is_contained<std::initializer_list<std::size_t>>(
+      {SLParser::DEF, SLParser::FN, SLParser::EXTERN, SLParser::CONST, SLParser::IMPORT, SLParser::INPUT,
+       SLParser::OUTPUT, SLParser::SIGNAL, SLParser::ENUM, SLParser::STRUCT, SLParser::PERIOD},
+      type);
+}
+
+/// What must follow `found`, in the few places where the parser looks past the next token.
+llvm::StringRef expectedAfter(const Token* found, const ParserRuleContext* rule) {
+  if (found->getType() == SLParser::ELSE) return "'{' or 'if'";
+  if (found->getType() == SLParser::COMMA)
+    return rule->getRuleIndex() == SLParser::RuleList ? "a value" : "a name";
+  return found == rule->start ? "'(' or '='" : "';'";
+}
+
+bool readsCondition(const ParserRuleContext* unit) {
+  return unit->getRuleIndex() == SLParser::RuleProperty ||
+         llvm::is_contained<std::initializer_list<std::size_t>>(
+             {SLParser::AWAIT, SLParser::WATCH, SLParser::WHEN, SLParser::PRESENT, SLParser::NEXT},
+             unit->start->getType());
 }
 
 } // namespace
@@ -49,15 +70,12 @@ void StatementRecovery::reportError(Parser* parser, const antlr4::RecognitionExc
   if (rule->getRuleIndex() == SLParser::RuleBlock && rule->start->getType() == SLParser::LBRACE)
     return errors_.unclosedBlock(rule->start, found);
 
-  // The parser looks two tokens ahead only after 'else', which must go on with a block or an 'if'.
-  if (error.getOffendingToken() != found && found->getType() == SLParser::ELSE)
-    return errors_.unexpected(currentUnit(*parser)->start, error.getOffendingToken(), "'{' or 'if'");
-  if (error.getOffendingToken() != found && rule->getRuleIndex() == SLParser::RuleArgument)
-    return errors_.unexpected(currentUnit(*parser)->start, error.getOffendingToken(), "',' or ')'");
+  const ParserRuleContext* unit = currentUnit(*parser);
   if (error.getOffendingToken() != found)
-    return errors_.unexpected(currentUnit(*parser)->start, error.getOffendingToken(), "';'");
-  errors_.unexpected(currentUnit(*parser)->start, found,
-                     describeExpected(error.getExpectedTokens(), parser->getVocabulary()));
+    return errors_.unexpected(unit->start, error.getOffendingToken(), expectedAfter(found, rule));
+  errors_.unexpected(
+      unit->start, found,
+      describeExpected(error.getExpectedTokens(), parser->getVocabulary(), readsCondition(unit)));
 }
 
 void StatementRecovery::recover(Parser* parser, std::exception_ptr error) {
@@ -82,7 +100,7 @@ void StatementRecovery::sync(Parser* parser) {
     const std::size_t before = tokens_.neighbour(first, -1)->getType();
     const bool fresh = tokens_.startsLine(first) || before == SLParser::SEMICOLON ||
                        before == SLParser::LBRACE || before == SLParser::RBRACE;
-    const char* unit = inBlock ? "a statement" : "'def', 'input', 'output', 'signal', 'const' or 'import'";
+    const char* unit = inBlock ? "a statement" : "a declaration, such as 'def', 'input' or 'const'";
     errors_.unexpected(first, first, fresh ? unit : "';'");
     parser->consume();
     if (inBlock)
@@ -98,7 +116,8 @@ void StatementRecovery::skipStatement(Parser& parser, const Token* first) {
     if (depth == 0 && (type == SLParser::SEMICOLON || type == SLParser::RBRACE)) break;
     parser.consume();
     if (type == SLParser::LBRACE) ++depth;
-    const bool continued = ahead(parser) == SLParser::ELSE || ahead(parser) == SLParser::BARS;
+    const bool continued =
+        ahead(parser) == SLParser::ELSE || ahead(parser) == SLParser::BARS || ahead(parser) == SLParser::OR;
     if (type == SLParser::RBRACE && --depth == 0 && !continued) break;
   }
   giveUp(parser, first);
@@ -116,7 +135,8 @@ void StatementRecovery::skipDeclaration(Parser& parser, const Token* first) {
 
 void StatementRecovery::giveUp(Parser& parser, const Token* first) {
   for (const Token* token = first; token != parser.getCurrentToken(); token = tokens_.neighbour(token, 1)) {
-    if (token->getType() == SLParser::NAME) unparsedNames_.insert(tokens_.text(token));
+    if (token->getType() == SLParser::NAME || token->getType() == SLParser::PERIOD)
+      unparsedNames_.insert(tokens_.text(token));
   }
   if (errors_.full()) throw antlr4::ParseCancellationException();
 }

@@ -15,29 +15,30 @@ using antlr4::Token;
 using grammar::SLParser;
 
 constexpr llvm::StringLiteral keywords[] = {
-    "and",    "await", "const",   "def",    "else",   "emit",   "for",   "halt", "if",
-    "import", "in",    "input",   "loop",   "next",   "not",    "now",   "or",   "output",
-    "par",    "pause", "present", "repeat", "signal", "thread", "watch", "when", "xor"};
+    "and",    "await",   "break",  "const",  "def",    "else",   "emit", "extern", "for",  "halt",   "if",
+    "import", "in",      "input",  "let",    "loop",   "next",   "not",  "now",    "or",   "output", "par",
+    "pause",  "present", "repeat", "return", "signal", "thread", "var",  "watch",  "when", "while",  "xor"};
 
 bool isKeyword(llvm::StringRef word) { return llvm::is_contained(keywords, word); }
 
 /// What someone who comes from another language probably meant.
 llvm::StringRef adviceFor(llvm::StringRef found) {
   return llvm::StringSwitch<llvm::StringRef>(found)
-      .Cases("&&", "&", "write 'and'")
-      .Cases("!", "~", "write 'not'")
-      .Case("^", "write 'xor'")
-      .Cases("||", "|",
-             "'||' stands between blocks, as in '{ f(); } || { g(); }'; between signals write 'or'")
+      .Case("&&", "write 'and'")
+      .Case("!", "write 'not'")
+      .Case("not", "'not' binds more loosely than the operator before it; write '(not x)'")
+      .Case("||", "'||' stands between blocks or calls, as in 'f() || g();'; in a condition write 'or'")
+      .Case("=", "compare with '=='; a signal takes a value by 'emit s(1);' or 'signal s: i32 = 1;'")
+      .Case("+", "count with 'x += 1;'; '+' stands only between two operands")
+      .Case(".", "a float has digits on both sides of its point, as in '0.5'")
+      .Case("?", "'?' stands before a signal, as in '?s'; to choose between values use 'if'")
       .Case("#", "comments start with '//'")
       .Case("'", "file names stand in straight double quotes")
-      .Case("if", "test a signal with 'present s { }' or 'next if s { }'")
-      .Case("else", "'else' follows the block of a 'watch', a 'present' or a 'next if'")
-      .Case("while", "use 'loop { }', inside a 'watch' if it is to end")
-      .Case("break", "leave a loop by emitting a signal that a 'watch' around it tests")
-      .Case("return", "a def ends at its closing brace")
-      .Cases("let", "var", "declare a signal with 'signal s;' and a number with 'const N = 1;'")
+      .Case("else", "'else' follows the block of an 'if', a 'watch', a 'present' or a 'next if'")
+      .Cases("let", "var",
+             "variables belong in a def or a fn; at the top level declare a 'const' or a 'signal'")
       .Cases("const", "input", "output", "import", "this declaration belongs outside every def")
+      .Cases("enum", "struct", "period", "this declaration belongs outside every def")
       .Default("");
 }
 
@@ -54,19 +55,24 @@ std::string codePointOf(llvm::StringRef text) {
 } // namespace
 
 std::string describeExpected(const antlr4::misc::IntervalSet& expected,
-                             const antlr4::dfa::Vocabulary& vocabulary) {
+                             const antlr4::dfa::Vocabulary& vocabulary, bool inCondition) {
   const auto has = [&](std::size_t type) { return expected.contains(type); };
-  if (has(SLParser::NUMBER) && !has(SLParser::EMIT))
-    return has(SLParser::RPAREN) ? "an argument or ')'" : "a number or the name of a const";
-  if (has(SLParser::NOT)) return "a signal";
+  if (has(SLParser::INTEGER) && !has(SLParser::EMIT)) {
+    if (has(SLParser::RPAREN)) return "an argument or ')'";
+    return inCondition ? "a signal or a value" : "a number or a value";
+  }
+  if (has(SLParser::DURATION) && !has(SLParser::EMIT)) return "a duration, such as '10ms'";
+  if (has(SLParser::NAME) && has(SLParser::XOR) && !has(SLParser::EMIT))
+    return "'sum', 'min', 'max', 'or', 'and' or 'xor'";
+  if (has(SLParser::DEF) && !has(SLParser::CONST)) return "'fn' or 'def'";
+  if (has(SLParser::COMPOUND)) return "'='";
   if (has(SLParser::STRING)) return "a file name in double quotes";
   if (has(SLParser::EMIT) || has(SLParser::DEF)) return "';'";
   std::vector<std::string> choices;
   for (const auto signedType : expected.toList()) {
     const auto type = static_cast<std::size_t>(signedType);
-    const bool continuesOperand = type == SLParser::LBRACKET || type == SLParser::AND ||
-                                  type == SLParser::OR || type == SLParser::XOR ||
-                                  (type >= SLParser::PLUS && type <= SLParser::PERCENT);
+    const bool continuesOperand = type == SLParser::LBRACKET || type == SLParser::DOT ||
+                                  type == SLParser::BY || (type >= SLParser::OR && type <= SLParser::PERCENT);
     if (continuesOperand) continue;
     switch (type) {
     case SLParser::NAME: choices.emplace_back("a name"); break;
@@ -80,7 +86,6 @@ std::string describeExpected(const antlr4::misc::IntervalSet& expected,
 std::string SyntaxErrors::describe(const Token* token) const {
   if (token->getType() == Token::EOF) return "the end of the file";
   const llvm::StringRef text = tokens_.text(token);
-  if (token->getType() == SLParser::RESERVED) return "the reserved word " + quote(text);
   return (isKeyword(text) ? "the keyword " : "") + quote(text);
 }
 
@@ -97,8 +102,9 @@ bool SyntaxErrors::reportBadToken(const Token* token) {
     return true;
   case SLParser::UNCLOSED_STRING: report("this file name has no closing '\"'"); return true;
   case SLParser::BAD_NUMBER:
-    report(quote(text) + " is neither a whole decimal number nor a name")
-        .advise("counts are in instants and have no unit; a name does not start with a digit");
+    report(quote(text) + " is neither a number nor a name")
+        .advise(
+            "write 12, 0x1F, 0b101, 0.5, 1.5e-3, or a duration in ns, us, ms, s, min or h, such as 250ms");
     return true;
   case SLParser::FOREIGN:
     if (text.contains("\u201C") || text.contains("\u201D") || text.contains("\u2018") ||
@@ -110,6 +116,22 @@ bool SyntaxErrors::reportBadToken(const Token* token) {
     return true;
   default: return false;
   }
+}
+
+bool SyntaxErrors::reportDecimalComma(const Token* found) {
+  const Token* comma = found->getType() == SLParser::COMMA ? found : tokens_.neighbour(found, -1);
+  const Token* whole = tokens_.neighbour(comma, -1);
+  const Token* fraction = tokens_.neighbour(comma, 1);
+  const bool isLiteral =
+      fraction->getType() >= SLParser::INTEGER && fraction->getType() <= SLParser::DURATION;
+  if (comma->getType() != SLParser::COMMA || whole->getType() != SLParser::INTEGER || !isLiteral ||
+      whole->getStopIndex() + 2 != fraction->getStartIndex())
+    return false;
+  refuse(tokens_.where(comma), "a number cannot hold a comma")
+      .advise("the decimal sign is a point, as in " +
+              quote((tokens_.text(whole) + "." + tokens_.text(fraction)).str()) +
+              ", and digits are not grouped");
+  return true;
 }
 
 bool SyntaxErrors::reportMisspeltKeyword(const Token* first, const Token* found) {
@@ -125,7 +147,12 @@ bool SyntaxErrors::reportMisspeltKeyword(const Token* first, const Token* found)
   if (first->getType() != SLParser::NAME || found->getTokenIndex() > first->getTokenIndex() + 1) return false;
   Suggestion suggestion(tokens_.text(first));
   for (const llvm::StringRef keyword : keywords) suggestion.consider(keyword);
-  if (suggestion.best().empty() || tokens_.neighbour(first, 1)->getType() == SLParser::LPAREN) return false;
+  for (const llvm::StringRef word : {"enum", "struct", "period"})
+    if (word != tokens_.text(first)) suggestion.consider(word);
+  const std::size_t next = tokens_.neighbour(first, 1)->getType();
+  const bool usedAsName = next == SLParser::LPAREN || next == SLParser::ASSIGN || next == SLParser::COLON ||
+                          (next >= SLParser::EQUAL && next <= SLParser::PERCENT);
+  if (suggestion.best().empty() || usedAsName) return false;
   suggestion.addTo(diagnostics_.report(Code::Syntax, tokens_.where(first),
                                        quote(tokens_.text(first)) + " is not a keyword"));
   return true;
@@ -137,10 +164,12 @@ void SyntaxErrors::unexpected(const Token* first, const Token* found, llvm::Stri
   blamed_.insert(first);
   // A word that cannot be a name is reported where it is first taken for one.
   const bool badName =
-      found->getType() == SLParser::FOREIGN ||
-      ((expected == "a name" || expected == "a signal") && llvm::isAlpha(tokens_.text(found).str()[0]));
+      found->getType() == SLParser::FOREIGN || ((expected == "a name" || expected.startswith("a signal")) &&
+                                                llvm::isAlpha(tokens_.text(found).str()[0]));
   if (badName && !badNames_.insert(tokens_.text(found)).second) return;
-  if (echoOfComment || reportBadToken(found) || reportMisspeltKeyword(first, found)) return;
+  if (echoOfComment || reportBadToken(found) || reportDecimalComma(found) ||
+      reportMisspeltKeyword(first, found))
+    return;
   Diagnostic& error = diagnostics_.report(Code::Syntax, tokens_.where(found),
                                           "expected " + expected + ", found " + describe(found));
   const llvm::StringRef advice = adviceFor(tokens_.text(found));

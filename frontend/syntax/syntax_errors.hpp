@@ -15,6 +15,10 @@ public:
   void unexpected(const antlr4::Token* first, const antlr4::Token* found, llvm::StringRef expected);
   void missingSemicolon(const antlr4::Token* last);
   void unclosedBlock(const antlr4::Token* brace, const antlr4::Token* found);
+  /// For what the grammar lets pass and the tree builder does not.
+  Diagnostic& refuse(Location where, const llvm::Twine& message) {
+    return diagnostics_.report(Code::Syntax, where, message);
+  }
 
   /// Whether an error was reported in the statement that starts at this token.
   bool blamed(const antlr4::Token* first) const { return blamed_.count(first) != 0; }
@@ -23,6 +27,7 @@ public:
 
 private:
   bool reportBadToken(const antlr4::Token* token);
+  bool reportDecimalComma(const antlr4::Token* found);
   bool reportMisspeltKeyword(const antlr4::Token* first, const antlr4::Token* found);
   std::string describe(const antlr4::Token* token) const;
 
@@ -34,6 +39,6 @@ private:
 
 /// "a name", "',' or ')'": the tokens that the parser could have taken, in words.
 std::string describeExpected(const antlr4::misc::IntervalSet& expected,
-                             const antlr4::dfa::Vocabulary& vocabulary);
+                             const antlr4::dfa::Vocabulary& vocabulary, bool inCondition);
 
 } // namespace slc

@@ -1,7 +1,7 @@
 // ANTLR's tokens as places and text of the source file.
 #pragma once
 
-#include "frontend/semantics/ast.hpp"
+#include "frontend/syntax/name.hpp"
 
 #include <antlr4-runtime.h>
 
@@ -22,8 +22,11 @@ public:
   Location after(const antlr4::Token* token) const {
     return {file_, static_cast<std::uint32_t>(token->getStopIndex()) + 1, 0};
   }
+  Location span(const antlr4::ParserRuleContext* rule) const {
+    return where(rule->start).through(where(rule->stop));
+  }
   llvm::StringRef text(const antlr4::Token* token) const { return sources_.text(where(token)); }
-  ast::Name name(const antlr4::Token* token) const { return {text(token), where(token)}; }
+  Name name(const antlr4::Token* token) const { return {text(token), where(token)}; }
 
   bool startsLine(const antlr4::Token* token) const {
     return token->getTokenIndex() == 0 || neighbour(token, -1)->getLine() != token->getLine();

@@ -1,30 +1,34 @@
 #include "frontend/syntax/tree_builder.hpp"
 
+#include <llvm/ADT/StringSwitch.h>
+
 namespace slc {
 namespace {
 
 using Grammar = TreeBuilder::Grammar;
-using Step = ast::Expr::Step;
+using syntax::Expr;
+using syntax::Sign;
 
-Step number(std::int32_t value, Location where) { return {Step::Number, {}, value, {}, where}; }
-Step applied(Operator op, Location where) { return {Step::Apply, op, 0, {}, where}; }
-
-Operator operatorOf(const antlr4::Token* token) {
+Direction directionOf(const antlr4::Token* token) {
   switch (token->getType()) {
-  case Grammar::PLUS: return Operator::Add;
-  case Grammar::MINUS: return Operator::Subtract;
-  case Grammar::STAR: return Operator::Multiply;
-  case Grammar::SLASH: return Operator::Divide;
-  default: return Operator::Remainder;
+  case Grammar::INPUT: return Direction::Input;
+  case Grammar::OUTPUT: return Direction::Output;
+  default: return Direction::Internal;
   }
 }
 
-ast::Direction directionOf(const antlr4::Token* token) {
-  switch (token->getType()) {
-  case Grammar::INPUT: return ast::Direction::Input;
-  case Grammar::OUTPUT: return ast::Direction::Output;
-  default: return ast::Direction::Internal;
-  }
+Sign::Kind compoundSign(llvm::StringRef text) {
+  return llvm::StringSwitch<Sign::Kind>(text)
+      .Case("+=", Sign::Plus)
+      .Case("-=", Sign::Minus)
+      .Case("*=", Sign::Times)
+      .Case("/=", Sign::Divide)
+      .Case("%=", Sign::Remainder)
+      .Case("&=", Sign::BitAnd)
+      .Case("|=", Sign::BitOr)
+      .Case("^=", Sign::BitXor)
+      .Case("<<=", Sign::ShiftLeft)
+      .Default(Sign::ShiftRight);
 }
 
 template <class Context>
@@ -32,252 +36,269 @@ Context* as(antlr4::ParserRuleContext* rule) {
   return static_cast<Context*>(rule);
 }
 
+/// What was read of a statement that goes on with a syntax error is not what was meant, so it is not checked.
+void forgetMeaning(syntax::Stmt& stmt) {
+  if (auto* let = std::get_if<syntax::Let>(&stmt.node))
+    let->value = Expr{Expr::Invalid, stmt.where};
+  else if (!std::holds_alternative<syntax::Declare>(stmt.node))
+    stmt.node = syntax::Invalid{};
+}
+
 } // namespace
 
-Location TreeBuilder::span(antlr4::ParserRuleContext* rule) const {
-  return tokens_.where(rule->start).through(tokens_.where(rule->stop));
+bool TreeBuilder::isCutShort(const antlr4::Token* last) const {
+  const antlr4::Token* next = tokens_.neighbour(last, 1);
+  return last->getType() != Grammar::RBRACE && errors_.blamed(next) && !tokens_.startsLine(next);
 }
 
 void TreeBuilder::requireSemicolon(const antlr4::Token* last, bool braceWillDo) {
   const antlr4::Token* next = tokens_.neighbour(last, 1);
   if (last->getType() == Grammar::RBRACE || next->getType() == Grammar::SEMICOLON) return;
   if (braceWillDo && next->getType() == Grammar::RBRACE) return;
-  if (errors_.blamed(next) && !tokens_.startsLine(next)) return; // Then the fault is in what follows.
-  errors_.missingSemicolon(last);
+  if (!isCutShort(last)) errors_.missingSemicolon(last);
 }
 
-std::vector<ast::Name> TreeBuilder::file(Grammar::FileContext* file, ast::Program& program) {
-  std::vector<ast::Name> imports;
-  for (Grammar::DeclarationContext* declaration : file->declaration()) {
-    const bool parsed = !declaration->exception;
-    if (auto* defined = declaration->defDecl()) {
-      if (defined->NAME() != nullptr) program.defs.add(def(defined, parsed));
+std::vector<Name> TreeBuilder::file(Grammar::FileContext* file, syntax::Program& program) {
+  std::vector<Name> imports;
+  for (Grammar::DeclarationContext* each : file->declaration()) {
+    const bool parsed = !each->exception;
+    if (auto* defined = each->routineDecl()) {
+      routine(defined, parsed, program);
       continue;
     }
-    program.incomplete |= !parsed && declaration->importDecl() != nullptr;
+    program.incomplete |= !parsed && each->importDecl() != nullptr;
     if (!parsed) continue;
-    requireSemicolon(declaration->stop, false);
-    if (auto* imported = declaration->importDecl()) {
-      const ast::Name path = tokens_.name(imported->STRING()->getSymbol());
+    requireSemicolon(each->stop, false);
+    if (auto* imported = each->importDecl()) {
+      const Name path = name(imported->STRING());
       imports.push_back({path.text.drop_front().drop_back(), path.where});
-    } else if (auto* constant = declaration->constDecl()) {
-      program.consts.push_back({tokens_.name(constant->NAME()->getSymbol()), expr(constant->expr())});
     } else {
-      const ast::Direction direction = directionOf(declaration->signalsDecl()->kind);
-      for (auto* signal : declaration->signalsDecl()->ref()) program.globals.add({ref(signal), direction});
+      declaration(each, program);
     }
   }
   return imports;
 }
 
-ast::Def TreeBuilder::def(Grammar::DefDeclContext* def, bool parsed) {
-  ast::Def result;
-  result.name = tokens_.name(def->NAME()->getSymbol());
-  result.headerInvalid = def->block() == nullptr;
-  if (!result.headerInvalid) {
-    for (Grammar::ParameterContext* parameter : def->parameter()) {
-      if (parameter->ref() != nullptr)
-        result.parameters.push_back({ref(parameter->ref()), false});
-      else
-        result.parameters.push_back({{tokens_.name(parameter->stop), {}, {}, {}}, true});
-    }
+void TreeBuilder::declaration(Grammar::DeclarationContext* declaration, syntax::Program& program) {
+  if (auto* constant = declaration->constDecl()) {
+    program.consts.push_back({name(constant->NAME()), type(constant->type()), expr(constant->expr())});
+    if (isCutShort(constant->stop)) program.consts.back().value = {Expr::Invalid, tokens_.span(constant)};
+  } else if (auto* signals = declaration->signalsDecl()) {
+    for (auto* each : signals->signal())
+      program.globals.push_back({signal(each), directionOf(signals->kind)});
+  } else if (auto* period = declaration->periodDecl()) {
+    program.periods.push_back(word(Expr::Duration, period->stop));
+  } else if (auto* enumeration = declaration->enumDecl()) {
+    const std::vector<antlr4::tree::TerminalNode*> names = enumeration->NAME();
+    program.types.push_back({name(names[0]), true, {}});
+    for (auto* member : llvm::drop_begin(names)) program.types.back().members.push_back({name(member), {}});
+  } else if (auto* structure = declaration->structDecl()) {
+    program.types.push_back({name(structure->NAME()), false, {}});
+    for (auto* field : structure->field())
+      program.types.back().members.push_back({name(field->NAME()), type(field->type())});
+  } else {
+    program.functions.push_back(header(declaration->externDecl()->header(), true));
+    program.functions.back().isExtern = true;
   }
+}
+
+syntax::Routine TreeBuilder::header(Grammar::HeaderContext* header, bool parsed) {
+  syntax::Routine result;
+  result.name = name(header->NAME());
+  result.whole = tokens_.span(header);
+  result.isFn = header->start->getType() == Grammar::FN;
+  result.headerInvalid = !parsed;
+  if (!parsed) return result;
+  for (Grammar::ParameterContext* each : header->parameter()) result.parameters.push_back(parameter(each));
+  result.result = type(header->type());
+  return result;
+}
+
+void TreeBuilder::routine(Grammar::RoutineDeclContext* routine, bool parsed, syntax::Program& program) {
+  if (routine->header()->NAME() == nullptr) return;
+  const bool hasBlock = routine->block() != nullptr && routine->block()->start->getType() == Grammar::LBRACE;
+  syntax::Routine result = header(routine->header(), hasBlock);
+  result.whole = tokens_.span(routine);
   if (parsed)
-    result.body = block(def->block());
+    result.body = block(routine->block());
   else
-    result.body.push_back({result.name.where, ast::Invalid{}});
+    result.body.push_back({result.name.where, syntax::Invalid{}});
+  (result.isFn ? program.functions : program.defs).push_back(std::move(result));
+}
+
+syntax::Parameter TreeBuilder::parameter(Grammar::ParameterContext* parameter) {
+  if (parameter->ref() == nullptr) return {syntax::Parameter::Const, {{tokens_.name(parameter->stop), {}}}};
+  syntax::Parameter result{syntax::Parameter::Plain, {ref(parameter->ref()), type(parameter->type())}};
+  if (parameter->start->getType() == Grammar::INPUT) result.kind = syntax::Parameter::Input;
+  if (parameter->start->getType() == Grammar::OUTPUT) result.kind = syntax::Parameter::Output;
+  if (parameter->combiner() != nullptr) result.declared.combiner = tokens_.name(parameter->stop);
   return result;
 }
 
-ast::Block TreeBuilder::block(Grammar::BlockContext* block) {
-  ast::Block result;
-  if (block == nullptr) return result;
-  result.reserve(block->statement().size());
-  for (antlr4::tree::ParseTree* child : block->children) {
-    if (auto* rule = dynamic_cast<Grammar::StatementContext*>(child)) {
-      ast::Stmt& stmt = result.emplace_back(ast::Stmt{tokens_.where(rule->start), ast::Invalid{}});
-      if (rule->exception) continue;
-      requireSemicolon(rule->stop, true);
-      stmt.node = statement(rule);
-    } else if (const auto* token = static_cast<antlr4::tree::TerminalNode*>(child)->getSymbol();
-               errors_.blamed(token) && token != block->start) {
-      result.push_back({tokens_.where(token), ast::Invalid{}});
-    }
-  }
+syntax::Signal TreeBuilder::signal(Grammar::SignalContext* signal) {
+  syntax::Signal result{ref(signal->ref())};
+  if (signal->children.size() == 1) return result;
+  result.type = type(signal->type());
+  result.initial = optionalExpr(signal->expr());
+  if (signal->combiner() != nullptr) result.combiner = tokens_.name(signal->stop);
   return result;
 }
 
-decltype(ast::Stmt::node) TreeBuilder::statement(Grammar::StatementContext* statement) {
-  switch (statement->start->getType()) {
-  case Grammar::EMIT: return ast::Emit{ref(as<Grammar::EmitStmtContext>(statement)->ref())};
-  case Grammar::AWAIT: return ast::Await{cond(as<Grammar::AwaitStmtContext>(statement)->cond())};
-  case Grammar::HALT: return ast::Halt{};
-  case Grammar::NAME: return call(as<Grammar::CallStmtContext>(statement)->call());
-  case Grammar::PAUSE: {
-    auto* count = as<Grammar::PauseStmtContext>(statement)->expr();
-    return ast::Pause{count != nullptr ? expr(count)
-                                       : ast::Expr{{number(1, span(statement))}, span(statement)}};
-  }
-  case Grammar::SIGNAL: {
-    ast::Declare declare;
-    for (auto* signal : as<Grammar::SignalStmtContext>(statement)->ref())
-      declare.signals.push_back(ref(signal));
-    return declare;
-  }
-  default: return compoundStatement(statement);
-  }
+std::optional<syntax::Type> TreeBuilder::type(Grammar::TypeContext* type) {
+  if (type == nullptr) return std::nullopt;
+  return syntax::Type{tokens_.name(type->start), optionalExpr(type->expr())};
 }
 
-decltype(ast::Stmt::node) TreeBuilder::compoundStatement(Grammar::StatementContext* statement) {
-  switch (statement->start->getType()) {
-  case Grammar::THREAD: {
-    auto* rule = as<Grammar::ThreadStmtContext>(statement);
-    ast::Thread thread{block(rule->block()), {}};
-    if (rule->call() != nullptr)
-      thread.body.push_back({tokens_.where(rule->call()->start), call(rule->call())});
-    return thread;
-  }
-  case Grammar::LBRACE: {
-    ast::Parallel parallel;
-    for (auto* branch : as<Grammar::ParallelStmtContext>(statement)->block())
-      parallel.branches.push_back(block(branch));
-    if (parallel.branches.size() == 1) return ast::Nested{std::move(parallel.branches[0])};
-    return parallel;
-  }
-  case Grammar::WATCH: {
-    auto* rule = as<Grammar::WatchStmtContext>(statement);
-    return ast::Watch{cond(rule->cond()), block(rule->block(0)), block(rule->block(1))};
-  }
-  case Grammar::NOW:
-    return ast::Watch{std::nullopt, block(as<Grammar::NowStmtContext>(statement)->block()), {}};
-  case Grammar::LOOP: return ast::Loop{block(as<Grammar::LoopStmtContext>(statement)->block())};
-  case Grammar::WHEN: {
-    auto* rule = as<Grammar::WhenStmtContext>(statement);
-    return ast::When{cond(rule->cond()), block(rule->block())};
-  }
-  case Grammar::PRESENT: {
-    auto* rule = as<Grammar::PresentStmtContext>(statement);
-    return ast::Present{cond(rule->cond()), block(rule->block()), choice(rule->choice())};
-  }
-  case Grammar::NEXT: {
-    auto* rule = as<Grammar::NextStmtContext>(statement);
-    ast::Choice later = choice(rule->choice());
-    later.arms.insert(later.arms.begin(), {cond(rule->cond()), block(rule->block())});
-    return ast::NextIf{std::move(later)};
-  }
-  case Grammar::REPEAT: {
-    auto* rule = as<Grammar::RepeatStmtContext>(statement);
-    return ast::Repeat{expr(rule->expr()), block(rule->block())};
-  }
-  default: {
-    auto* rule = as<Grammar::ForStmtContext>(statement);
-    return ast::For{rule->kind->getType() == Grammar::PAR,
-                    tokens_.name(rule->NAME()->getSymbol()),
-                    expr(rule->expr(0)),
-                    expr(rule->expr(1)),
-                    block(rule->block()),
-                    {}};
-  }
-  }
-}
-
-ast::Choice TreeBuilder::choice(Grammar::ChoiceContext* choice) {
-  const std::vector<Grammar::CondContext*> conds = choice->cond();
-  const std::vector<Grammar::BlockContext*> blocks = choice->block();
-  ast::Choice result;
-  for (std::size_t i = 0; i < conds.size(); ++i) result.arms.push_back({cond(conds[i]), block(blocks[i])});
-  if (blocks.size() > conds.size()) result.otherwise = block(blocks.back());
-  return result;
-}
-
-ast::Call TreeBuilder::call(Grammar::CallContext* call) {
-  ast::Call result{tokens_.name(call->start), {}, {}};
-  for (Grammar::ArgumentContext* argument : call->argument()) {
-    if (argument->NAME() != nullptr)
-      result.arguments.emplace_back(ast::Ref{tokens_.name(argument->start), expr(argument->expr()), {}, {}});
-    else
-      result.arguments.emplace_back(expr(argument->expr()));
-  }
-  return result;
-}
-
-ast::Ref TreeBuilder::ref(Grammar::RefContext* ref) {
-  ast::Ref result{tokens_.name(ref->start), {}, {}, {}};
+syntax::Ref TreeBuilder::ref(Grammar::RefContext* ref) {
+  syntax::Ref result{tokens_.name(ref->start), {}};
   if (ref->start != ref->stop) result.subscript = expr(ref->expr());
   return result;
 }
 
-template <class Context, class Build>
-ast::Cond TreeBuilder::chain(ast::Cond::Kind kind, const std::vector<Context*>& operands, Build build) {
-  if (operands.size() == 1) return build(operands[0]);
-  ast::Cond result{kind, tokens_.where(tokens_.neighbour(operands[0]->stop, 1)), {}, {}};
-  result.operands.reserve(operands.size());
-  for (Context* operand : operands) result.operands.push_back(build(operand));
-  return result;
-}
-
-ast::Cond TreeBuilder::cond(Grammar::CondContext* cond) {
-  return chain(ast::Cond::Or, cond->parity(), [&](Grammar::ParityContext* parity) {
-    return chain(ast::Cond::Xor, parity->conjunct(), [&](Grammar::ConjunctContext* conjunct) {
-      return chain(ast::Cond::And, conjunct->literal(), [&](auto* operand) { return literal(operand); });
-    });
-  });
-}
-
-ast::Cond TreeBuilder::literal(Grammar::LiteralContext* literal) {
-  ast::Cond result = literal->ref() != nullptr
-                         ? ast::Cond{ast::Cond::Signal, span(literal->ref()), ref(literal->ref()), {}}
-                         : cond(literal->cond());
-  // A run of 'not' shrinks to one or two: it stays shallow, and stays an error where absence is.
-  const std::size_t written = literal->NOT().size();
-  for (std::size_t kept = written == 0 ? 0 : 2 - written % 2; kept > 0; --kept) {
-    ast::Cond negated{ast::Cond::Not, tokens_.where(literal->start), {}, {}};
-    negated.operands.push_back(std::move(result));
-    result = std::move(negated);
-  }
-  return result;
-}
-
-ast::Expr TreeBuilder::expr(Grammar::ExprContext* expr) {
-  ast::Expr result{{}, span(expr)};
-  appendSum(expr, result);
-  return result;
-}
-
-void TreeBuilder::appendSum(Grammar::ExprContext* sum, ast::Expr& result) {
-  const auto appendOperator = [&](const std::vector<antlr4::Token*>& operators, std::size_t operand) {
-    if (operand > 0)
-      result.steps.push_back(
-          applied(operatorOf(operators[operand - 1]), tokens_.where(operators[operand - 1])));
-  };
-  for (const auto& term : llvm::enumerate(sum->term())) {
-    for (const auto& factor : llvm::enumerate(term.value()->factor())) {
-      appendFactor(factor.value(), result);
-      appendOperator(term.value()->ops, factor.index());
+syntax::Block TreeBuilder::block(Grammar::BlockContext* block) {
+  syntax::Block result;
+  if (block == nullptr) return result;
+  result.reserve(block->statement().size());
+  for (antlr4::tree::ParseTree* child : block->children) {
+    if (auto* rule = dynamic_cast<Grammar::StatementContext*>(child)) {
+      syntax::Stmt& stmt = result.emplace_back(syntax::Stmt{tokens_.where(rule->start), syntax::Invalid{}});
+      if (rule->exception) continue;
+      requireSemicolon(rule->stop, true);
+      stmt.node = statement(rule);
+      if (isCutShort(rule->stop)) forgetMeaning(stmt);
+    } else if (const auto* token = static_cast<antlr4::tree::TerminalNode*>(child)->getSymbol();
+               errors_.blamed(token) && token != block->start) {
+      result.push_back({tokens_.where(token), syntax::Invalid{}});
     }
-    appendOperator(sum->ops, term.index());
+  }
+  return result;
+}
+
+syntax::Stmt::Node TreeBuilder::statement(Grammar::StatementContext* statement) {
+  switch (statement->start->getType()) {
+  case Grammar::EMIT: {
+    auto* rule = as<Grammar::EmitStmtContext>(statement);
+    return syntax::Emit{ref(rule->ref()), optionalExpr(rule->expr())};
+  }
+  case Grammar::AWAIT: return syntax::Await{expr(as<Grammar::AwaitStmtContext>(statement)->expr())};
+  case Grammar::PAUSE: return syntax::Pause{optionalExpr(as<Grammar::PauseStmtContext>(statement)->expr())};
+  case Grammar::HALT: return syntax::Halt{};
+  case Grammar::BREAK: return syntax::Break{};
+  case Grammar::RETURN:
+    return syntax::Return{optionalExpr(as<Grammar::ReturnStmtContext>(statement)->expr())};
+  case Grammar::SIGNAL: {
+    syntax::Declare declare;
+    for (auto* each : as<Grammar::SignalStmtContext>(statement)->signal())
+      declare.signals.push_back(signal(each));
+    return declare;
+  }
+  case Grammar::LET: {
+    auto* rule = as<Grammar::LetStmtContext>(statement);
+    return syntax::Let{false, name(rule->NAME()), type(rule->type()), expr(rule->expr())};
+  }
+  case Grammar::VAR: {
+    auto* rule = as<Grammar::VarStmtContext>(statement);
+    return syntax::Let{true, name(rule->NAME()), type(rule->type()), optionalExpr(rule->expr())};
+  }
+  case Grammar::NAME:
+    if (auto* rule = dynamic_cast<Grammar::AssignStmtContext*>(statement)) return assignment(rule);
+    [[fallthrough]];
+  case Grammar::LBRACE: return branches(as<Grammar::BranchesStmtContext>(statement));
+  default: return compoundStatement(statement);
   }
 }
 
-void TreeBuilder::appendFactor(Grammar::FactorContext* factor, ast::Expr& result) {
-  const bool negated = factor->MINUS().size() % 2 == 1;
-  const Location where = span(factor);
-  if (factor->stop->getType() == Grammar::NUMBER) {
-    std::int64_t value = 0;
-    const bool tooLong = tokens_.text(factor->stop).getAsInteger(10, value);
-    if (negated) value = -value;
-    result.steps.push_back(number(static_cast<std::int32_t>(value), where));
-    if (!tooLong && fitsInteger(value)) return;
-    result.steps.back().kind = Step::Invalid;
-    diagnostics_.report(Code::Range, where, "this number does not fit in 32 bits");
-    return;
+syntax::Stmt::Node TreeBuilder::compoundStatement(Grammar::StatementContext* statement) {
+  switch (statement->start->getType()) {
+  case Grammar::THREAD: return syntax::Thread{branch(as<Grammar::ThreadStmtContext>(statement)->branch())};
+  case Grammar::WATCH: {
+    auto* rule = as<Grammar::WatchStmtContext>(statement);
+    return syntax::Watch{expr(rule->expr()), block(rule->block(0)), block(rule->block(1))};
   }
-  if (negated) result.steps.push_back(number(0, where));
-  if (factor->stop->getType() == Grammar::NAME)
-    result.steps.push_back({Step::Name, {}, 0, {}, tokens_.where(factor->stop)});
-  else
-    appendSum(factor->expr(), result);
-  if (negated) result.steps.push_back(applied(Operator::Subtract, where));
+  case Grammar::NOW:
+    return syntax::Watch{std::nullopt, block(as<Grammar::NowStmtContext>(statement)->block()), {}};
+  case Grammar::LOOP: return syntax::Loop{block(as<Grammar::LoopStmtContext>(statement)->block())};
+  case Grammar::WHEN: {
+    auto* rule = as<Grammar::WhenStmtContext>(statement);
+    return syntax::When{expr(rule->expr()), block(rule->block())};
+  }
+  case Grammar::PRESENT: {
+    auto* rule = as<Grammar::PresentStmtContext>(statement);
+    return syntax::Present{expr(rule->expr()), block(rule->block()), choice(rule->choice())};
+  }
+  case Grammar::NEXT: {
+    auto* rule = as<Grammar::NextStmtContext>(statement);
+    return syntax::NextIf{choice(rule->choice(), firstArm(rule->expr(), rule->block()))};
+  }
+  case Grammar::IF: {
+    auto* rule = as<Grammar::IfStmtContext>(statement);
+    return syntax::If{choice(rule->choice(), firstArm(rule->expr(), rule->block()))};
+  }
+  case Grammar::WHILE: {
+    auto* rule = as<Grammar::WhileStmtContext>(statement);
+    return syntax::While{expr(rule->expr()), block(rule->block())};
+  }
+  case Grammar::REPEAT: {
+    auto* rule = as<Grammar::RepeatStmtContext>(statement);
+    return syntax::Repeat{expr(rule->expr()), block(rule->block())};
+  }
+  default: {
+    auto* rule = as<Grammar::ForStmtContext>(statement);
+    return syntax::For{rule->kind->getType() == Grammar::PAR, name(rule->NAME()), expr(rule->expr(0)),
+                       expr(rule->expr(1)), block(rule->block())};
+  }
+  }
+}
+
+syntax::Stmt::Node TreeBuilder::branches(Grammar::BranchesStmtContext* branches) {
+  const std::vector<Grammar::BranchContext*> all = branches->branch();
+  if (all.size() == 1 && all[0]->block() == nullptr) return call(all[0]);
+  if (all.size() == 1) return syntax::Nested{branch(all[0])};
+
+  syntax::Parallel result{tokens_.neighbour(all[0]->stop, 1)->getType() == Grammar::OR, {}};
+  for (Grammar::BranchContext* each : all) {
+    const antlr4::Token* join = tokens_.neighbour(each->start, -1);
+    if (each != all[0] && (join->getType() == Grammar::OR) != result.races) {
+      errors_.refuse(tokens_.where(join), "'||' and 'or' cannot join the branches of one statement")
+          .advise("group them with braces, as in '{ f() || g(); } or h();'");
+      return syntax::Invalid{};
+    }
+    result.branches.push_back(branch(each));
+  }
+  return result;
+}
+
+syntax::Block TreeBuilder::branch(Grammar::BranchContext* branch) {
+  if (auto* inner = branch->block()) return block(inner);
+  syntax::Block result;
+  result.push_back({tokens_.where(branch->start), call(branch)});
+  return result;
+}
+
+syntax::Call TreeBuilder::call(Grammar::BranchContext* call) {
+  return {tokens_.name(call->start), list(call->arguments()->expr())};
+}
+
+syntax::Assign TreeBuilder::assignment(Grammar::AssignStmtContext* assignment) {
+  const Children selectors = Children(assignment->children).drop_front().drop_back(2);
+  syntax::Assign result{path(word(Expr::Name, assignment->start), selectors), {}, expr(assignment->expr())};
+  if (assignment->sign->getType() == Grammar::COMPOUND)
+    result.compound = Sign{compoundSign(tokens_.text(assignment->sign)), tokens_.where(assignment->sign)};
+  return result;
+}
+
+syntax::Choice TreeBuilder::firstArm(Grammar::ExprContext* test, Grammar::BlockContext* body) {
+  syntax::Choice result;
+  result.arms.push_back({expr(test), block(body)});
+  return result;
+}
+
+syntax::Choice TreeBuilder::choice(Grammar::ChoiceContext* choice, syntax::Choice start) {
+  const std::vector<Grammar::ExprContext*> tests = choice->expr();
+  const std::vector<Grammar::BlockContext*> blocks = choice->block();
+  for (std::size_t i = 0; i < tests.size(); ++i) start.arms.push_back({expr(tests[i]), block(blocks[i])});
+  if (blocks.size() > tests.size()) start.otherwise = block(blocks.back());
+  return start;
 }
 
 } // namespace slc

@@ -1,43 +1,43 @@
 // ANTLR's parse tree to the syntax tree.
 #pragma once
 
-#include "frontend/syntax/syntax_errors.hpp"
-
-#include "SLParser.h"
+#include "frontend/syntax/expression_builder.hpp"
 
 namespace slc {
 
-class TreeBuilder {
+class TreeBuilder : public ExpressionBuilder {
 public:
-  using Grammar = grammar::SLParser;
-
-  TreeBuilder(const TokenText& tokens, SyntaxErrors& errors, Diagnostics& diagnostics)
-      : tokens_(tokens), errors_(errors), diagnostics_(diagnostics) {}
+  TreeBuilder(const TokenText& tokens, SyntaxErrors& errors)
+      : ExpressionBuilder(tokens, errors), tokens_(tokens), errors_(errors) {}
 
   /// Adds the file's declarations to `program` and returns its imports.
-  std::vector<ast::Name> file(Grammar::FileContext* file, ast::Program& program);
-  ast::Cond cond(Grammar::CondContext* cond);
+  std::vector<Name> file(Grammar::FileContext* file, syntax::Program& program);
 
 private:
-  ast::Def def(Grammar::DefDeclContext* def, bool parsed);
-  ast::Block block(Grammar::BlockContext* block);
-  decltype(ast::Stmt::node) statement(Grammar::StatementContext* statement);
-  decltype(ast::Stmt::node) compoundStatement(Grammar::StatementContext* statement);
-  ast::Choice choice(Grammar::ChoiceContext* choice);
-  ast::Call call(Grammar::CallContext* call);
-  ast::Ref ref(Grammar::RefContext* ref);
-  ast::Cond literal(Grammar::LiteralContext* literal);
-  template <class Context, class Build>
-  ast::Cond chain(ast::Cond::Kind kind, const std::vector<Context*>& operands, Build build);
-  ast::Expr expr(Grammar::ExprContext* expr);
-  void appendSum(Grammar::ExprContext* sum, ast::Expr& result);
-  void appendFactor(Grammar::FactorContext* factor, ast::Expr& result);
+  void declaration(Grammar::DeclarationContext* declaration, syntax::Program& program);
+  syntax::Routine header(Grammar::HeaderContext* header, bool parsed);
+  void routine(Grammar::RoutineDeclContext* routine, bool parsed, syntax::Program& program);
+  syntax::Parameter parameter(Grammar::ParameterContext* parameter);
+  syntax::Signal signal(Grammar::SignalContext* signal);
+  std::optional<syntax::Type> type(Grammar::TypeContext* type);
+  syntax::Ref ref(Grammar::RefContext* ref);
+
+  syntax::Block block(Grammar::BlockContext* block);
+  syntax::Stmt::Node statement(Grammar::StatementContext* statement);
+  syntax::Stmt::Node compoundStatement(Grammar::StatementContext* statement);
+  syntax::Stmt::Node branches(Grammar::BranchesStmtContext* branches);
+  syntax::Block branch(Grammar::BranchContext* branch);
+  syntax::Call call(Grammar::BranchContext* call);
+  syntax::Assign assignment(Grammar::AssignStmtContext* assignment);
+  syntax::Choice choice(Grammar::ChoiceContext* choice, syntax::Choice start = {});
+  syntax::Choice firstArm(Grammar::ExprContext* test, Grammar::BlockContext* body);
+
+  bool isCutShort(const antlr4::Token* last) const;
   void requireSemicolon(const antlr4::Token* last, bool braceWillDo);
-  Location span(antlr4::ParserRuleContext* rule) const;
+  Name name(antlr4::tree::TerminalNode* word) const { return tokens_.name(word->getSymbol()); }
 
   const TokenText& tokens_;
   SyntaxErrors& errors_;
-  Diagnostics& diagnostics_;
 };
 
 } // namespace slc

@@ -7,11 +7,11 @@ def one() {
   emit o // expect: syntax
   Emit o; // expect: syntax
   await a && b; // expect: syntax
-  loop { pause 10ms; } // expect: syntax
+  loop { pause 10sec; } // expect: syntax
   signal s[N, t; // expect: syntax
   emit t;
-  if a { emit o; } else { emit o; } // expect: syntax
-  while a { pause; } // expect: syntax
+  if a = 1 { emit o; } else { emit o; } // expect: syntax
+  while !a { pause; } // expect: syntax
   watch a { halt; } else emit o; // expect: syntax
   wacth a { halt; } // expect: syntax
   emit nowhere; // expect: name

@@ -6,7 +6,8 @@
 #include "cps/optimise.hpp"
 #include "cps/translate.hpp"
 #include "frontend/limits.hpp"
-#include "frontend/semantics/resolver.hpp"
+#include "frontend/semantics/checker.hpp"
+#include "frontend/source/suggestion.hpp"
 #include "frontend/syntax/loader.hpp"
 #include "frontend/syntax/parser.hpp"
 
@@ -27,8 +28,8 @@ bool Compilation::checkText(llvm::StringRef path, llvm::StringRef text) {
 }
 
 bool Compilation::check(std::uint32_t root) {
-  program_ = loadProgram(root, options_.importFolders, sources_, diagnostics_);
-  resolve(program_, options_.defines, sources_, diagnostics_);
+  tree_ = loadProgram(root, options_.importFolders, sources_, diagnostics_);
+  program_ = checkProgram(tree_, options_.defines, sources_, diagnostics_);
   plan_ = gate(program_, diagnostics_);
   if (!diagnostics_.hasErrors()) warn(program_, diagnostics_);
   return !diagnostics_.hasErrors();
@@ -66,11 +67,13 @@ std::optional<cps::Program> Compilation::lower(codegen::Goal goal, bool open) {
 }
 
 std::optional<ast::Cond> Compilation::readCondition(llvm::StringRef name, llvm::StringRef text) {
-  std::optional<ast::Cond> cond = parseCondition(sources_, sources_.add(name.str(), text), diagnostics_);
-  if (cond) resolveCondition(*cond, program_, options_.defines, sources_, diagnostics_);
-  if (!cond || diagnostics_.hasErrors()) return std::nullopt;
-  checkInterfaceCondition(*cond, program_, diagnostics_);
-  return diagnostics_.hasErrors() ? std::nullopt : cond;
+  const std::optional<syntax::Expr> written =
+      parseCondition(sources_, sources_.add(name.str(), text), diagnostics_);
+  if (!written) return std::nullopt;
+  ast::Cond cond = checkProperty(*written, tree_, options_.defines, sources_, diagnostics_);
+  if (!diagnostics_.hasErrors()) checkInterfaceCondition(cond, program_, diagnostics_);
+  if (diagnostics_.hasErrors()) return std::nullopt;
+  return cond;
 }
 
 } // namespace slc

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cps/call_plan.hpp"
+#include "frontend/syntax/tree.hpp"
 #include "tools/slc/options.hpp"
 
 namespace slc {
@@ -13,7 +14,7 @@ public:
   Compilation(const Compilation&) = delete;
   Compilation& operator=(const Compilation&) = delete;
 
-  /// Parses, resolves and gates.
+  /// Parses, checks and gates.
   bool checkFile(llvm::StringRef path);
   /// The same for text in memory, which stands for a file of that path.
   bool checkText(llvm::StringRef path, llvm::StringRef text);
@@ -28,7 +29,7 @@ public:
   const cps::CallPlan& callPlan() const { return plan_; }
   Diagnostics& diagnostics() { return diagnostics_; }
 
-  /// Parses and resolves a condition on the inputs and outputs, which stands for a file of that name.
+  /// Parses and checks a condition on the inputs and outputs, which stands for a file of that name.
   std::optional<ast::Cond> readCondition(llvm::StringRef name, llvm::StringRef text);
 
 private:
@@ -37,6 +38,7 @@ private:
   SourceOptions options_;
   Sources sources_;
   Diagnostics diagnostics_;
+  syntax::Program tree_;
   ast::Program program_;
   cps::CallPlan plan_;
 };

@@ -1,6 +1,7 @@
 #include "tools/slc/options.hpp"
 
 #include "codegen/naming.hpp"
+#include "frontend/source/suggestion.hpp"
 #include "tools/slc/toolchain.hpp"
 
 #include <boost/program_options.hpp>

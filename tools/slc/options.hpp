@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codegen/backend.hpp"
-#include "frontend/semantics/top_level.hpp"
+#include "frontend/semantics/checker.hpp"
 #include "frontend/source/diagnostic_formats.hpp"
 #include "runtime/runner/options.hpp"
 

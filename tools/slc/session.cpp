@@ -1,6 +1,7 @@
 #include "tools/slc/session.hpp"
 
 #include "codegen/footprint.hpp"
+#include "frontend/source/suggestion.hpp"
 #include "runtime/runner/descriptors.hpp"
 #include "runtime/text/line_reader.hpp"
 
