@@ -14,12 +14,14 @@ slc_embed(runtimeFiles ${runtime_dir} ${runtime_files})
 slc_embed(reservedNames ${CMAKE_CURRENT_SOURCE_DIR} reserved_names.txt)
 
 add_library(slc_codegen STATIC
-  backend.cpp embedding.cpp footprint.cpp naming.cpp patterns.cpp type_names.cpp writer.cpp
+  backend.cpp embedding.cpp footprint.cpp naming.cpp patterns.cpp type_names.cpp
+  function_code.cpp value_code.cpp writer.cpp
   circuit/circuit_code.cpp circuit/circuit_plan.cpp
   embedding/flat_code.cpp embedding/host_functions.cpp embedding/host_names.cpp embedding/host_signals.cpp
   embedding/host_types.cpp embedding/pattern.cpp
   export/dot.cpp export/exchange_formats.cpp export/mealy_source.cpp
-  scheduler/decision_code.cpp scheduler/frame_plan.cpp scheduler/scheduler_code.cpp scheduler/thread_code.cpp scheduler/wait_code.cpp
+  scheduler/adaptation.cpp scheduler/decision_code.cpp scheduler/frame_code.cpp scheduler/step_code.cpp
+  scheduler/frame_plan.cpp scheduler/scheduler_code.cpp scheduler/thread_code.cpp scheduler/wait_code.cpp
   table/table_code.cpp
   reservedNames.cpp runtimeFiles.cpp)
 target_link_libraries(slc_codegen PUBLIC slc_analysis)

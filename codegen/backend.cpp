@@ -110,6 +110,10 @@ private:
   }
 
   std::optional<Choice> cheapest() {
+    if (request_.mustBeStatic && !requirePure(program_, "--static", diagnostics_, Code::NotStatic))
+      return std::nullopt;
+    if (cps::findValue(program_))
+      return Choice{Backend::Scheduler, {"only it takes values"}, emit(Backend::Scheduler)};
     if (!request_.mustBeStatic && program_.equations.size() > mostGatesWorthCompiling)
       return Choice{Backend::Scheduler,
                     {"a circuit for so long a program would take too long to compile"},

@@ -7,8 +7,8 @@
 namespace slc::codegen {
 namespace {
 
-/// Of `sl::Link`: a pointer, three 32-bit numbers and three bytes.
-std::uint64_t linkBytes(Target target) {
+/// Of `sl::Frame`: a pointer, three 32-bit numbers and three bytes.
+std::uint64_t frameBytes(Target target) {
   return llvm::alignTo(target.pointerBytes() + 15, target.aligned(8));
 }
 
@@ -40,11 +40,13 @@ std::string describeBytes(llvm::function_ref<std::uint64_t(Target)> bytesOn) {
   return differ ? text + " (" + llvm::join(others, ", ") + " targets)" : text;
 }
 
-std::string describeCells(std::uint32_t slots) {
+std::string describeCells(std::uint32_t slots, bool areWide) {
   const auto frame = [&](Target target) {
-    return linkBytes(target) + std::uint64_t{slots} * target.wordBytes();
+    if (!areWide) return frameBytes(target) + std::uint64_t{slots} * target.wordBytes();
+    return frameBytes(target) + llvm::alignDown(-frameBytes(target) % 8, target.wordBytes()) +
+           std::uint64_t{slots} * 8;
   };
-  const auto ticket = [](Target target) { return linkBytes(target) + target.pointerBytes(); };
+  const auto ticket = [](Target target) { return 2 * target.pointerBytes() + 8; };
   return "a signal takes 16 bytes\na thread at most " + describeBytes(frame) +
          "\neach further thing that it waits for " + describeBytes(ticket);
 }

@@ -26,7 +26,7 @@ constexpr Target widestTarget{64};
 std::string describeBytes(llvm::function_ref<std::uint64_t(Target)> bytesOn);
 
 /// The sizes of what the scheduler allocates, a line each, if the largest frame has so many slots.
-std::string describeCells(std::uint32_t slots);
+std::string describeCells(std::uint32_t slots, bool areWide);
 
 /// The lines under "state". For the scheduler, the first says whether its threads and signals have a bound.
 std::vector<std::string> describeState(const MachineCode& code, const cps::Program& program,

@@ -161,16 +161,16 @@ TEST_F(Portability, TheReportedSizesAreThoseOfEachTarget) {
       report("input a[9]; output o; def main() { for i in 0..9 { await a[i]; } emit o; }", "scheduler"),
       AllOf(HasSubstr("a signal takes 16 bytes"),
             HasSubstr("at most 32 bytes (24 on 32-bit, 22 on 16-bit, 21 on 8-bit targets)"),
-            HasSubstr("waits for 32 bytes (24 on 32-bit, 20 on 16-bit, 19 on 8-bit targets)")));
+            HasSubstr("waits for 24 bytes (16 on 32-bit, 12 on 16-bit, 12 on 8-bit targets)")));
   write("sizes.cpp",
         "#include \"machine.hpp\"\n#include \"sl/cells.hpp\"\n"
         "constexpr std::size_t sizes[] = {SIZES};\n"
         "static_assert(sizeof(machine::Machine) == sizes[0] && sl::frameShape(1).bytes == sizes[1] &&"
         "sizeof(sl::Ticket) == sizes[2] && sizeof(sl::Signal) == 16);\n");
-  const std::pair<std::string, std::string> targets[] = {{"aarch64-none-elf", "40,32,32"},
-                                                         {"thumbv6m-none-eabi", "28,24,24"},
-                                                         {"msp430", "26,22,20"},
-                                                         {"avr", "25,21,19"}};
+  const std::pair<std::string, std::string> targets[] = {{"aarch64-none-elf", "40,32,24"},
+                                                         {"thumbv6m-none-eabi", "28,24,16"},
+                                                         {"msp430", "26,22,12"},
+                                                         {"avr", "25,21,12"}};
   for (const auto& [target, sizes] : targets)
     EXPECT_TRUE(
         exits(0, run(bareClang({"--target=" + target, "-DSIZES=" + sizes, "-Wno-avr-rtlib-linking-quirks",

@@ -33,6 +33,14 @@ void reportTooLarge(const Circuit& flat, const Exploration& exploration, const E
 
 } // namespace
 
+bool requirePure(const cps::Program& program, const llvm::Twine& what, Diagnostics& diagnostics, Code code) {
+  const std::optional<Location> value = cps::findValue(program);
+  if (value)
+    diagnostics.report(code, *value, what + " takes only programs of pure signals, but here is a value")
+        .advise("the interpreter and the scheduler take values");
+  return !value;
+}
+
 Location Models::start() const {
   const Location where = program_[program_.entry].where;
   return where.known() ? where : Location{0, 0, 0};
@@ -44,7 +52,8 @@ bool Models::isFinite(Diagnostics& diagnostics) {
 }
 
 std::optional<Netlist> Models::netlist(const UnrollOptions& options, Diagnostics& diagnostics) {
-  if (!isFinite(diagnostics)) return std::nullopt;
+  if (!requirePure(program_, "a circuit or an automaton", diagnostics) || !isFinite(diagnostics))
+    return std::nullopt;
   std::variant<Netlist, TooLarge> result = unroll(program_, liveness_, *proof_, options);
   if (auto* netlist = std::get_if<Netlist>(&result)) return std::move(*netlist);
   const Location where = std::get<TooLarge>(result).where;

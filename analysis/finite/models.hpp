@@ -6,6 +6,10 @@
 
 namespace slc {
 
+/// Whether the program has only pure signals. If not, reports that `what` cannot take it.
+bool requirePure(const cps::Program& program, const llvm::Twine& what, Diagnostics& diagnostics,
+                 Code code = Code::Limit);
+
 /// A function that has no result has put the reason into the diagnostics that it was given.
 class Models {
 public:

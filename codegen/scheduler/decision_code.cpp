@@ -36,6 +36,24 @@ void DecisionCode::writeDecide(Writer& out, std::uint32_t part) {
   out.line("}");
 }
 
+bool DecisionCode::captures() const {
+  return llvm::any_of(program_.equations, [](const Equation& each) { return each.as<Capture>() != nullptr; });
+}
+
+void DecisionCode::writeCaptures(Writer& out) const {
+  out.line("switch (point) {");
+  for (const EquationId id : program_.equations.ids()) {
+    const auto* capture = program_[id].as<Capture>();
+    if (capture == nullptr || plan_.point(id) == 0) continue;
+    out.block("case " + llvm::Twine(plan_.point(id)) + ":", [&] {
+      waits_.frames().writeBindings(out, capture->bindings, capture->next);
+      out.line("return " + waits_.resumeAt(capture->next) + ";");
+    });
+  }
+  out.line("default: return point;");
+  out.line("}");
+}
+
 std::string DecisionCode::sequelOf(EquationId id) const {
   if (const auto* sleep = program_[id].as<Sleep>()) return waits_.resumeAt(sleep->next);
   const auto* present = program_[id].as<Present>();
@@ -59,7 +77,8 @@ std::string DecisionCode::decision(FramePlan::Point point, const Names& names) c
     waits_.decide(out, context, "");
     out.line("return sl::choose(--f.time == 0, " + names.sequel + ", " + names.frozen + ");");
   } else {
-    waits_.decide(out, context, names.self);
+    const auto* join = equation.as<Join>();
+    waits_.decide(out, context, names.self, join != nullptr ? join->join : VariableId{});
     out.line("return " + names.self + ";");
   }
   return out.take();

@@ -11,6 +11,10 @@ public:
 
   /// The body of the function that gives the point at which a thread resumes.
   void writeDecide(Writer& out, std::uint32_t part);
+  /// Whether some decision leads to a `Capture`.
+  bool captures() const;
+  /// The body of the function that then takes it, given the `point` that was decided on.
+  void writeCaptures(Writer& out) const;
   /// For each point, where a thread goes on that nothing aborts; empty if the above had no use for that.
   const std::vector<std::string>& sequels() const { return sequels_; }
 

@@ -12,6 +12,8 @@ namespace {
 
 using namespace cps;
 
+constexpr std::uint32_t bytesInAWideSlot = 8;
+
 /// Combines into each node's value those of all nodes that it leads to.
 template <class Combine>
 void accumulateBackwards(const Graph& graph, std::vector<std::uint32_t>& values, Combine combine) {
@@ -29,9 +31,13 @@ void accumulateBackwards(const Graph& graph, std::vector<std::uint32_t>& values,
 } // namespace
 
 bool looksAtEndOfInstant(const Program& program, const Term& term) {
+  if (contextOf(term)) return true;
+  // What a signal holds changes between instants.
+  if (const auto* await = std::get_if<Await>(&term)) return program.operands.hasTest(await->cond);
   const auto* present = std::get_if<Present>(&term);
-  return contextOf(term) || (present != nullptr && (present->cond != Operands::never ||
-                                                    program[present->later].as<Ite>() != nullptr));
+  return present != nullptr &&
+         (present->cond != Operands::never || program[present->later].as<Ite>() != nullptr ||
+          program[present->later].as<Capture>() != nullptr);
 }
 
 void forEachChoice(const Program& program, EquationId later, llvm::function_ref<void(CondId)> cond,
@@ -43,11 +49,16 @@ void forEachChoice(const Program& program, EquationId later, llvm::function_ref<
   if (outcome) outcome(later);
 }
 
-FramePlan::FramePlan(const Program& program)
-    : program_(program), liveness_(program), order_(layOut(program)), partOf_(program.equations.size()),
-      pointsOf_(program.equations.size()), slots_(program.variables.size()) {
+FramePlan::FramePlan(const Adaptation& adaptation, const ValueCode& values)
+    : program_(adaptation.program), dependsOn_(adaptation.dependsOn), hasValues_(findValue(program_)),
+      classOf_(program_), held_(classOf_.size()), liveness_(program_, &dependsOn_), order_(layOut(program_)),
+      partOf_(program_.equations.size()), pointsOf_(program_.equations.size()),
+      slots_(program_.variables.size()) {
+  forEachPart(program_, [&](const Value& value) {
+    if (value.kind == Value::Held) held_.set(classOf_[value.signal]);
+  });
   divideIntoParts();
-  numberPoints();
+  numberPoints(values);
   assignSlots();
   choosePools();
   traceGlobalEmissions();
@@ -86,12 +97,16 @@ void FramePlan::divideIntoParts() {
 
 bool FramePlan::pollsInSilence(EquationId id) const {
   EquationId chosen = program_[id].as<Present>()->later;
+  bool readsValues = program_.operands.hasTest(program_[id].as<Present>()->cond);
+  forEachChoice(
+      program_, chosen, [&](CondId cond) { readsValues |= program_.operands.hasTest(cond); }, nullptr);
+  if (readsValues) return false;
   while (const auto* ite = program_[chosen].as<Ite>())
     chosen = program_.operands.holdsInSilence(ite->cond) ? ite->yes : ite->no;
   return chosen == id;
 }
 
-void FramePlan::numberPoints() {
+void FramePlan::numberPoints(const ValueCode& values) {
   const auto want = [&](EquationId id, Stage stage = Start) {
     if (id != Program::stop || id == program_.entry) pointsOf_[id][stage] = 1;
   };
@@ -107,10 +122,10 @@ void FramePlan::numberPoints() {
       TermVisitor{crossing}(program_[id].term);
       match(
           program_[id].term, [&](const Spawn& t) { want(startOf(t)); }, [&](const Await&) { want(id); },
-          [&](const Join&) { want(id, Blocked); },
+          [&](const Join&) { want(id, Blocked); }, [&](const Capture& t) { want(t.next); },
           [&](const Present& t) {
             forEachChoice(program_, t.later, nullptr, [&](EquationId outcome) { want(outcome); });
-            if (t.context || t.cond != Operands::never || program_[t.later].as<Ite>() != nullptr) want(id);
+            if (looksAtEndOfInstant(program_, t)) want(id);
             if (t.later != id && pollsInSilence(id)) want(id, Blocked);
           },
           [&](const Sleep& t) {
@@ -118,8 +133,8 @@ void FramePlan::numberPoints() {
             if (t.context) want(id, Blocked);
             if (guarded) want(id, Frozen);
             if (guarded || !t.context) want(t.next);
-            if (!guarded)
-              longestSleep = std::max<std::int64_t>(longestSleep, program_.operands.bounds(t.count).second);
+            const Bounds count = t.value ? *values.ranges()[t.value] : program_.operands.bounds(t.count);
+            if (!guarded) longestSleep = std::max(longestSleep, count.second);
           },
           [](const auto&) {});
     }
@@ -141,33 +156,67 @@ void FramePlan::numberPoints() {
   }
 }
 
-/// A variable has the same slot in every thread. In the order of the layout a variable is bound before it is
-/// used, so it is enough to avoid the slots of what is live where it is first bound.
+std::uint32_t FramePlan::widthOf(VariableId id) const {
+  const Variable& variable = program_.variables[id];
+  if (variable.kind == Variable::Data)
+    return llvm::divideCeil(program_.types()[variable.type].bytes, bytesInAWideSlot);
+  return variable.payload ? 2 : 1;
+}
+
+/// A variable has the same slots in every thread, and avoids those of all that is live where it is bound. In
+/// the order of the layout a variable is bound before it is used, so what is live at its first binding has
+/// slots by then. Only what is live at a later one may have to avoid it in turn.
 void FramePlan::assignSlots() {
   const Flow flow(program_, Flow::Edges::OwnThread);
   slotsFrom_.resize(flow.graph().size());
-  const auto bind = [&](VariableId variable, EquationId next) {
-    if (slots_[variable] || !liveness_.isLive(next, variable)) return;
-    llvm::BitVector taken(static_cast<unsigned>(liveness_[next].size()));
-    for (const Parameter other : liveness_[next])
-      if (slots_[other.variable].value_or(taken.size()) < taken.size()) taken.set(*slots_[other.variable]);
-    slots_[variable] = taken.find_first_unset();
-  };
-  for (const EquationId id : order_) {
-    if (const auto* fresh = program_[id].as<Fresh>()) bind(fresh->variable, fresh->next);
-    if (const auto* jump = program_[id].as<Jump>())
-      for (const Binding& binding : jump->bindings) bind(binding.variable, jump->next);
-  }
-  for (const EquationId id : order_) {
-    llvm::BitVector taken;
-    for (const Parameter parameter : liveness_[id]) {
-      const std::uint32_t slot = slots_[parameter.variable].value();
-      if (slot >= taken.size()) taken.resize(slot + 1);
-      assert(!taken[slot] && "two live variables share a slot");
-      taken.set(slot);
+  const auto forEachBinding = [&](llvm::function_ref<void(VariableId, llvm::ArrayRef<Parameter>)> visit) {
+    for (const EquationId id : order_) {
+      const Equation& equation = program_[id];
+      const auto bind = [&](VariableId variable) {
+        const EquationId next = successorsOf(equation.term)[0];
+        if (!liveness_.isLive(next, variable)) return;
+        std::vector<Parameter> rivals = liveness_[next];
+        // A struct or an array must not overlap what it is made from.
+        if (program_.variables[variable].type &&
+            !program_.types()[program_.variables[variable].type].isScalar())
+          llvm::append_range(rivals, liveness_[id]);
+        visit(variable, rivals);
+      };
+      for (const Binding& binding : bindingsOf(equation.term)) bind(binding.variable);
+      if (const auto* fresh = equation.as<Fresh>()) bind(fresh->variable);
+      if (const auto* assign = equation.as<Assign>(); assign != nullptr && assign->place)
+        bind(program_.operands.rootOf(assign->place));
     }
-    slotsFrom_[id.index] = taken.size();
-  }
+  };
+
+  Store<VariableId, std::set<VariableId>> laterRivals(program_.variables.size());
+  llvm::BitVector bound(program_.variables.size());
+  forEachBinding([&](VariableId variable, llvm::ArrayRef<Parameter> rivals) {
+    for (const Parameter rival : bound[variable.index] ? rivals : llvm::None) {
+      laterRivals[variable].insert(rival.variable);
+      laterRivals[rival.variable].insert(variable);
+    }
+    bound.set(variable.index);
+  });
+  forEachBinding([&](VariableId variable, llvm::ArrayRef<Parameter> rivals) {
+    if (slots_[variable]) return;
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> taken;
+    const auto avoid = [&](VariableId rival) {
+      if (slots_[rival]) taken.emplace_back(*slots_[rival], *slots_[rival] + widthOf(rival));
+    };
+    for (const Parameter rival : rivals) avoid(rival.variable);
+    llvm::for_each(laterRivals[variable], avoid);
+    llvm::sort(taken);
+    std::uint32_t slot = 0;
+    for (const auto& [first, end] : taken)
+      if (first < slot + widthOf(variable)) slot = std::max(slot, end);
+    slots_[variable] = slot;
+  });
+
+  for (const EquationId id : order_)
+    for (const Parameter parameter : liveness_[id])
+      slotsFrom_[id.index] =
+          std::max(slotsFrom_[id.index], slots_[parameter.variable].value() + widthOf(parameter.variable));
   accumulateBackwards(flow.graph(), slotsFrom_,
                       [](std::uint32_t a, std::uint32_t b) { return std::max(a, b); });
 }
@@ -183,16 +232,44 @@ void FramePlan::choosePools() {
   add(Pool::Frames, slotsFrom_[program_.entry.index]);
   for (const EquationId id : order_) {
     if (const auto* spawn = program_[id].as<Spawn>()) add(Pool::Frames, slotsFrom_[startOf(*spawn).index]);
+    if (const auto* emit = program_[id].as<Emit>()) {
+      constexpr std::uint32_t slotsOfALateValue = 2;
+      const Payload payload = program_.payloadOf(emit->signal);
+      if (emit->mayConflict || payload.combiner != Combiner::None)
+        lateSlots_ = std::max<std::uint32_t>(
+            lateSlots_,
+            slotsOfALateValue + llvm::divideCeil(program_.types()[payload.type].bytes, bytesInAWideSlot));
+    }
     const auto* fresh = program_[id].as<Fresh>();
     if (fresh == nullptr || !slots_[fresh->variable]) continue;
-    if (!fresh->size)
+    const std::optional<std::int32_t> length = fresh->size ? program_.operands.constant(fresh->size) : 1;
+    if (!isArrayInMemory(*fresh))
       add(program_.variables[fresh->variable].kind == Variable::Join ? Pool::Joins : Pool::Signals, 0);
-    else if (const std::optional<std::int32_t> size = program_.operands.constant(fresh->size))
-      add(Pool::Arrays, *size);
+    else if (length)
+      add(Pool::Arrays, sizeWithValues(fresh->variable, *length));
     else
-      for (std::uint32_t any = 1; any <= limits::replicas; any *= 2) add(Pool::Arrays, any);
+      for (std::uint32_t any = 1; any < 2 * sizeWithValues(fresh->variable, limits::replicas); any *= 2)
+        add(Pool::Arrays, any);
   }
+  if (lateSlots_ != 0) add(Pool::Frames, lateSlots_);
   pools_.assign(pools.begin(), pools.end());
+}
+
+bool FramePlan::isArrayInMemory(const Fresh& fresh) const {
+  const Variable& variable = program_.variables[fresh.variable];
+  return fresh.size || variable.payload || variable.kind == Variable::Cell;
+}
+
+std::uint32_t FramePlan::sizeWithValues(VariableId id, std::uint64_t length) const {
+  constexpr std::uint64_t bytesInASignal = 16;
+  constexpr std::uint64_t bytesBeforeAValue = 24;
+  constexpr std::uint64_t pastAnyMemory = 1U << 30;
+  const Variable& variable = program_.variables[id];
+  std::uint64_t bytes = variable.type ? program_.types()[variable.type].bytes : 0;
+  if (variable.payload)
+    bytes = llvm::alignTo(bytesBeforeAValue + 2 * program_.types()[variable.payload.type].bytes,
+                          bytesInAWideSlot);
+  return std::min(length + llvm::divideCeil(length * bytes, bytesInASignal), pastAnyMemory);
 }
 
 std::uint32_t FramePlan::firstPoolFor(Pool wanted) const {
@@ -200,9 +277,8 @@ std::uint32_t FramePlan::firstPoolFor(Pool wanted) const {
 }
 
 std::uint32_t FramePlan::signalPool(const Fresh& fresh) const {
-  if (fresh.size)
-    return firstPoolFor(
-        {Pool::Arrays, static_cast<std::uint32_t>(program_.operands.constant(fresh.size).value_or(1))});
+  const std::int32_t length = fresh.size ? program_.operands.constant(fresh.size).value_or(1) : 1;
+  if (isArrayInMemory(fresh)) return firstPoolFor({Pool::Arrays, sizeWithValues(fresh.variable, length)});
   return firstPoolFor(
       {program_.variables[fresh.variable].kind == Variable::Join ? Pool::Joins : Pool::Signals, 0});
 }

@@ -1,7 +1,9 @@
 // How the threads of a program lie in the scheduler's memory. Decided here, printed in scheduler_code.cpp.
 #pragma once
 
-#include "cps/core.hpp"
+#include "codegen/scheduler/adaptation.hpp"
+#include "codegen/value_code.hpp"
+#include "cps/aliases.hpp"
 #include "cps/liveness.hpp"
 
 namespace slc::codegen {
@@ -33,7 +35,11 @@ public:
     friend bool operator<(Pool a, Pool b) { return std::tie(a.kind, a.size) < std::tie(b.kind, b.size); }
   };
 
-  explicit FramePlan(const cps::Program& program);
+  FramePlan(const Adaptation& adaptation, const ValueCode& values);
+
+  /// Then slots have eight bytes on every target.
+  bool hasValues() const { return hasValues_; }
+  cps::VariableId dependsOn(cps::EquationId id) const { return dependsOn_[id]; }
 
   const cps::Liveness& liveness() const { return liveness_; }
   /// Whether the program is too long for the runtime's operations to be copied into every place of use.
@@ -52,7 +58,8 @@ public:
   /// A spawned thread's arguments go straight into its frame, so it starts after them.
   cps::EquationId startOf(const cps::Spawn& spawn) const;
 
-  /// None for a variable that is never live.
+  /// The first of a variable's slots; none if it is never live. A signal with a value has a second, for its
+  /// parcel.
   std::optional<std::uint32_t> slot(cps::VariableId id) const { return slots_[id]; }
 
   const std::vector<Pool>& pools() const { return pools_; }
@@ -62,6 +69,11 @@ public:
   /// For an array, the smallest pool that it may need.
   std::uint32_t signalPool(const cps::Fresh& fresh) const;
 
+  /// For the values that several workers put aside; 0 if there are none.
+  std::uint32_t latePool() const { return lateSlots_ == 0 ? 0 : firstPoolFor({Pool::Frames, lateSlots_}); }
+  /// Whether `?s` may be read of the signal.
+  bool isHeld(const cps::SignalRef& ref) const { return held_[classOf_[ref]]; }
+
   /// The global declarations other than inputs, and which of them may yet be emitted from an equation on.
   const std::vector<cps::Global>& declarations() const { return declarations_; }
   std::uint32_t emittedFrom(cps::EquationId id) const { return emittedFrom_[id.index]; }
@@ -69,7 +81,11 @@ public:
 
 private:
   void divideIntoParts();
-  void numberPoints();
+  void numberPoints(const ValueCode& values);
+  std::uint32_t widthOf(cps::VariableId id) const;
+  /// What the signals of an array take with their values, in signals.
+  std::uint32_t sizeWithValues(cps::VariableId id, std::uint64_t length) const;
+  bool isArrayInMemory(const cps::Fresh& fresh) const;
   bool pollsInSilence(cps::EquationId id) const;
   void assignSlots();
   void choosePools();
@@ -77,6 +93,10 @@ private:
   std::uint32_t firstPoolFor(Pool wanted) const;
 
   const cps::Program& program_;
+  const Store<cps::EquationId, cps::VariableId>& dependsOn_;
+  const bool hasValues_;
+  const cps::AliasClasses classOf_;
+  llvm::BitVector held_;
   const cps::Liveness liveness_;
   const std::vector<cps::EquationId> order_;
   std::vector<Part> parts_;
@@ -89,6 +109,7 @@ private:
   std::vector<cps::Global> declarations_;
   std::vector<std::uint32_t> emittedFrom_;
   unsigned timerLevels_ = 0;
+  std::uint32_t lateSlots_ = 0;
 };
 
 /// Whether a thread that is blocked at this term may have something to read at the end of an instant.

@@ -17,8 +17,8 @@ class PartWriter {
 public:
   PartWriter(const Program& program, const FramePlan& plan, const WaitCode& code, const Sources& sources,
              ThreadCode::Parkings& parkings, Writer& out, std::uint32_t part)
-      : program_(program), plan_(plan), code_(code), sources_(sources), parkings_(parkings), out_(out),
-        index_(part), part_(plan.parts()[part]) {}
+      : program_(program), plan_(plan), code_(code), frames_(code.frames()), values_(frames_.values()),
+        sources_(sources), parkings_(parkings), out_(out), index_(part), part_(plan.parts()[part]) {}
 
   void writeRun() {
     // C++ compilers warn of unused labels, so a first writing finds out which ones are jumped to.
@@ -43,16 +43,25 @@ public:
 
 private:
   void writeSteps(const std::set<EquationId>& labelled) {
+    const auto mayFault = [&](EquationId id) {
+      return program_[id].as<Assign>() != nullptr && hasEffect(program_, program_[id].term);
+    };
+    if (llvm::any_of(part_.equations, mayFault)) out_.line("sl::Check check;");
     out_.line("switch (f.point) {");
     for (std::uint32_t number = part_.firstPoint; number < part_.endPoint; ++number) {
       const FramePlan::Point point = plan_.points()[number];
-      out_.line("case " + llvm::Twine(number) + ": goto " + label(point.equation, point.stage) + ";");
+      if (program_[point.equation].as<Capture>() != nullptr) continue;
+      const VariableId join = plan_.dependsOn(point.equation);
+      out_.line("case " + llvm::Twine(number) + ": " +
+                (join ? "if (w.isAborted(" + frames_.variable(join) + ")) return w.stop(f); else " : "") +
+                "goto " + label(point.equation, point.stage) + ";");
     }
     out_.line("default: __builtin_unreachable();");
     out_.line("}");
     for (std::size_t i = 0; i < part_.equations.size(); ++i) {
       id_ = part_.equations[i];
       following_ = i + 1 < part_.equations.size() ? part_.equations[i + 1] : EquationId{};
+      if (program_[id_].as<Capture>() != nullptr) continue;
       if (labelled.count(id_) != 0) out_.outdented(label(id_) + ":");
       out_.quoteSource(sources_, program_[id_].where);
       std::visit([this](const auto& term) { this->write(term); }, program_[id_].term);
@@ -78,77 +87,110 @@ private:
   }
   void jumpIf(const std::string& test, EquationId target) { out_.line("if (" + test + ") " + jump(target)); }
 
-  std::string value(const Binding& binding) const {
-    return match(
-        binding.value, [&](const SignalRef& ref) { return code_.signal(ref); },
-        [&](ExprId expr) { return code_.integer(expr); }, [](ValueId) { return std::string(); });
-  }
-  std::string place(llvm::StringRef frame, VariableId id) const {
-    return frame.str() + "[" + code_.slot(id) + "]" +
-           (program_.variables[id].isInteger() ? ".number" : ".signal");
-  }
-  std::vector<Binding> liveBindings(const Jump& jump) const {
-    std::vector<Binding> live;
-    llvm::copy_if(jump.bindings, std::back_inserter(live),
-                  [&](const Binding& each) { return plan_.liveness().isLive(jump.next, each.variable); });
-    return live;
-  }
-
   // Steps that take no time
-
-  template <class Term>
-  static void write(const Term& /*term*/) {
-    llvm_unreachable("the parser makes no statement with values");
-  }
 
   void write(const Stop& /*term*/) { out_.line(jump(Program::stop)); }
   static void write(const Ite& /*term*/) { llvm_unreachable("an ite is written as part of its present"); }
 
+  static void write(const Capture& /*term*/) { llvm_unreachable("a capture is part of a decision"); }
+
   void write(const Jump& term) {
-    const std::vector<Binding> bindings = liveBindings(term);
-    if (bindings.size() == 1) out_.line(place("f", bindings[0].variable) + " = " + value(bindings[0]) + ";");
-    if (bindings.size() > 1) {
-      out_.block("", [&] {
-        for (const Binding& each : bindings)
-          out_.line("const auto new_" + code_.slot(each.variable) + " = " + value(each) + ";");
-        for (const Binding& each : bindings)
-          out_.line(place("f", each.variable) + " = new_" + code_.slot(each.variable) + ";");
-      });
-    }
-    if (bindings.empty() && term.next == following_) out_.line(";");
+    if (!frames_.writeBindings(out_, term.bindings, term.next) && term.next == following_) out_.line(";");
+    goOn(term.next);
+  }
+
+  void write(const Assign& term) {
+    const Operands& operands = program_.operands;
+    const VariableId root = term.place ? operands.rootOf(term.place) : VariableId{};
+    const bool placeMayFault = term.place && operands.mayFault(term.place);
+    const bool mayFault = placeMayFault || operands.mayFault(term.value);
+    const bool isKept = root && (plan_.liveness().isLive(term.next, root) || placeMayFault ||
+                                 program_.variables[root].kind == Variable::Cell);
+    if (!isKept && !mayFault) return write(Jump{{}, term.next});
+    out_.line(values_.assignment(isKept ? term.place : ValueId{}, term.value, frames_));
+    if (mayFault) out_.line("if (SL_RARELY(check.failed != 0)) return w.fault(check.failed);");
+    goOn(term.next);
+  }
+
+  void write(const If& term) {
+    jumpIf(values_.value(term.test, frames_), term.yes);
+    goOn(term.no);
+  }
+
+  void write(const HostCall& term) {
+    out_.line(values_.hostCall(term, frames_));
     goOn(term.next);
   }
 
   void write(const Emit& term) {
-    out_.line("w.emit(" + code_.signal(term.signal) + ");");
+    out_.line(term.value ? emission(term) : "w.emit(" + frames_.signal(term.signal) + ");");
     goOn(term.next);
+  }
+
+  std::string emission(const Emit& term) const {
+    static constexpr const char* rules[] = {"Same",   "sl::Sum", "sl::Min", "sl::Max",
+                                            "sl::Or", "sl::And", "sl::Xor"};
+    Payload payload = program_.payloadOf(term.signal);
+    if (payload.type == Types::boolean && payload.combiner == Combiner::Sum) payload.combiner = Combiner::Xor;
+    const std::string held = plan_.isHeld(term.signal) ? "sl::Held::yes" : "sl::Held::no";
+    std::string arguments = "w, " + frames_.signal(term.signal) + ", " + frames_.parcel(term.signal) + ", " +
+                            values_.converted(term.value, frames_);
+    if (term.mayConflict) {
+      values_.same(payload.type);
+      arguments += ", " + std::to_string(values_.check(sl::Fault::Kind::conflict, program_[id_].where));
+    } else if (payload.combiner == Combiner::None) {
+      return "sl::emitOnce<" + held + ">(" + arguments + ");";
+    }
+    return std::string("if (!sl::emit<") + rules[static_cast<int>(payload.combiner)] + ", " + held + ">(" +
+           arguments + ")) return;";
   }
 
   void write(const Fresh& term) {
     if (!plan_.liveness().isLive(term.next, term.variable)) return write(Jump{{}, term.next});
-    const std::string pool = std::to_string(plan_.signalPool(term));
-    std::string made = "w.newSignal(" + pool + ")";
-    if (term.size) made = "w.newArray(" + pool + ", " + code_.integer(term.size) + ")";
-    if (program_.variables[term.variable].kind == Variable::Join) made = "w.newJoin(" + pool + ")";
-    out_.line("if ((" + place("f", term.variable) + " = " + made + ") == nullptr) return;");
+    out_.line("if (" + allocation(term) + " == nullptr) return;");
     goOn(term.next);
+  }
+
+  std::string allocation(const Fresh& term) const {
+    const Variable& variable = program_.variables[term.variable];
+    const std::string pool = std::to_string(plan_.signalPool(term));
+    const std::string length = term.size ? frames_.integer(term.size) : "1";
+    if (variable.payload)
+      return "sl::newSignals(w, " + pool + ", " + length + ", " + values_.value(term.initial, frames_) +
+             ", &f[" + frames_.slot(term.variable) + "])";
+    const std::string start = "(" + frames_.storage("f", term.variable)[0] + " = ";
+    const VariableId outer = plan_.dependsOn(id_);
+    switch (variable.kind) {
+    case Variable::Join:
+      return start + "w.newJoin(" + pool + ", " + (outer ? frames_.variable(outer) : "nullptr") + "))";
+    case Variable::Array: return start + "w.newArray(" + pool + ", " + length + ", 0))";
+    case Variable::Cell:
+      return start + "w.newArray(" + pool + ", 1, sizeof(" + values_.type(variable.type) + ")))";
+    default: return start + "w.newSignal(" + pool + "))";
+    }
   }
 
   void write(const Spawn& term) {
     const EquationId start = plan_.startOf(term);
     if (start == Program::stop) return write(Jump{{}, term.next});
-    if (term.join) out_.line("w.expect(" + place("f", term.join) + ");");
-    const auto* call = program_[term.child].as<Jump>();
+    if (term.join) out_.line("w.expect(" + frames_.variable(term.join) + ");");
+    const llvm::ArrayRef<Binding> arguments = bindingsOf(program_[term.child].term);
+    std::vector<FrameCode::Move> moves;
+    for (const Parameter parameter : plan_.liveness()[start]) {
+      const auto* argument =
+          llvm::find_if(arguments, [&](const Binding& each) { return each.variable == parameter.variable; });
+      if (argument != arguments.end()) {
+        frames_.bind("(*child)", *argument, moves);
+        continue;
+      }
+      for (const auto& [place, value] : llvm::zip(frames_.storage("(*child)", parameter.variable),
+                                                  frames_.storage("f", parameter.variable)))
+        moves.push_back({place, value});
+    }
     out_.block(
         "if (sl::Frame* child = w.newFrame(" + std::to_string(plan_.framePool(start)) + "))",
         [&] {
-          std::map<VariableId, std::string> arguments;
-          for (const Parameter parameter : plan_.liveness()[start])
-            arguments[parameter.variable] = place("f", parameter.variable);
-          for (const Binding& each : call != nullptr ? liveBindings(*call) : std::vector<Binding>())
-            arguments[each.variable] = value(each);
-          for (const auto& [variable, argument] : arguments)
-            out_.line(place("(*child)", variable) + " = " + argument + ";");
+          for (const FrameCode::Move& move : moves) out_.line(move.place + " = " + move.value + ";");
           out_.line(blocksAtOnce(program_, start) ? "begin" + std::to_string(start.index) + "(w, *child);"
                                                   : "w.start(*child, " + code_.resumeAt(start) + ");");
         },
@@ -157,19 +199,20 @@ private:
   }
 
   void write(const Arrive& term) {
-    out_.line("w.arrive(" + place("f", term.join) + ");");
+    out_.line("w.arrive(" + frames_.variable(term.join) + ");");
     write(Stop{});
   }
 
   void write(const Test& term) {
     if (term.left == term.right) return write(Jump{{}, term.no});
-    jumpIf(code_.integer(term.left) + " < " + code_.integer(term.right), term.yes);
+    jumpIf(frames_.integer(term.left) + " < " + frames_.integer(term.right), term.yes);
     goOn(term.no);
   }
 
   void write(const Iterate& term) {
     const bool up = program_.variables[term.counter].kind == Variable::Index;
-    jumpIf((up ? "++" : "--") + place("f", term.counter) + (up ? " < " : " > ") + code_.integer(term.bound),
+    jumpIf((up ? "++" : "--") + frames_.variable(term.counter) + (up ? " < " : " > ") +
+               frames_.integer(term.bound),
            term.body);
     goOn(term.exit);
   }
@@ -219,16 +262,16 @@ private:
   void await(const Await& term, llvm::function_ref<std::string()> then) {
     const Cond& cond = program_.operands[term.cond];
     await(
-        code_.test(term.cond), cond.kind == Cond::Signal ? code_.signal(cond.signal) : "",
+        code_.test(term.cond), cond.kind == Cond::Signal ? frames_.signal(cond.signal) : "",
         [&](Writer& out) { code_.awaitCondition(out, term.cond); }, then, term.context, point());
   }
 
   void write(const Join& term) {
-    const std::string join = place("f", term.join);
+    const std::string join = frames_.variable(term.join);
     out_.line("w.arrive(" + join + ");");
     out_.outdented(label(id_, FramePlan::Blocked) + ":");
     await(
-        "w.has(" + join + ")", join, [&](Writer& out) { out.line("w.on(wait, " + join + ");"); },
+        "w.hasEnded(" + join + ")", "", [&](Writer& out) { out.line("wait.join = " + join + ";"); },
         [&] { return jump(term.next); }, term.context, point(FramePlan::Blocked));
   }
 
@@ -257,17 +300,22 @@ private:
     forEachChoice(program_, term.later, collect, nullptr);
     out_.outdented(label(id_, FramePlan::Blocked) + ":");
     for (const SignalRef& ref : signals)
-      out_.line("if (w.has(" + code_.signal(ref) + ")) goto " + label(id_) + ";");
+      out_.line("if (w.has(" + frames_.signal(ref) + ")) goto " + label(id_) + ";");
     park(point(), {}, [&](Writer& out) {
       code_.listenToWatches(out, term.context);
-      for (const SignalRef& ref : signals) out.line("w.on(wait, " + code_.signal(ref) + ");");
+      for (const SignalRef& ref : signals) out.line("w.on(wait, " + frames_.signal(ref) + ");");
     });
+  }
+
+  std::string countOf(const Sleep& term) const {
+    if (term.value) return values_.converted(term.value, frames_);
+    const std::string count = frames_.integer(term.count);
+    return program_.operands.constant(term.count) ? count : "static_cast<std::uint32_t>(" + count + ")";
   }
 
   /// Tells whether the thread has more to wait for than its alarm.
   bool setAlarm(const Sleep& term) {
-    if (term.context || term.next != Program::stop)
-      out_.line("w.setAlarm(f, " + code_.integer(term.count) + ");");
+    if (term.context || term.next != Program::stop) out_.line("w.setAlarm(f, " + countOf(term) + ");");
     if (!term.context)
       out_.line(term.next == Program::stop ? jump(term.next)
                                            : "return w.sleep(f, " + code_.resumeAt(term.next) + ");");
@@ -277,7 +325,7 @@ private:
   void write(const Sleep& term) {
     if (program_.isGuarded(term.context)) {
       // The instants in which the guards hold have to be counted one by one.
-      out_.line("f.time = static_cast<std::uint32_t>(" + code_.integer(term.count) + ");");
+      out_.line("f.time = " + countOf(term) + ";");
       out_.outdented(label(id_, FramePlan::Blocked) + ":");
       out_.line("return w.pauseAndDecide(f, " + point(FramePlan::Blocked) + ");");
       out_.outdented(label(id_, FramePlan::Frozen) + ":");
@@ -299,6 +347,8 @@ private:
   const Program& program_;
   const FramePlan& plan_;
   const WaitCode& code_;
+  const FrameCode& frames_;
+  ValueCode& values_;
   const Sources& sources_;
   ThreadCode::Parkings& parkings_;
   Writer& out_;

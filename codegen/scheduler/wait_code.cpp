@@ -1,7 +1,5 @@
 #include "codegen/scheduler/wait_code.hpp"
 
-#include "cps/notation.hpp"
-
 #include <llvm/ADT/BitVector.h>
 #include <llvm/ADT/Sequence.h>
 #include <llvm/ADT/StringExtras.h>
@@ -14,11 +12,16 @@ namespace {
 std::string number(ContextId id) { return std::to_string(id.index + 1); }
 } // namespace
 
-WaitCode::WaitCode(const Program& program, const FramePlan& plan, const Sources& sources)
-    : program_(program), operands_(program.operands), plan_(plan), sources_(sources) {
+WaitCode::WaitCode(const Program& program, const FramePlan& plan, const FrameCode& frames,
+                   const Sources& sources)
+    : program_(program), operands_(program.operands), plan_(plan), frames_(frames), sources_(sources),
+      used_(program.contexts.size()) {
+  for (const Equation& equation : program.equations)
+    if (const ContextId context = contextOf(equation.term)) used_.set(context.index);
   for (const Context& context : program.contexts) {
     std::uint64_t weight = 1 + (context.outer ? weight_[context.outer] : 0);
     operands_.forEachSignal(context.cond, [&](const SignalRef&) { ++weight; });
+    operands_.forEachPart(context.cond, [&](const Value&) { ++weight; });
     weight_.add(weight);
     firesInSilence_.add(!context.guarded &&
                         (decidesEveryInstant(context.outer) || operands_.holdsInSilence(context.cond)));
@@ -27,47 +30,41 @@ WaitCode::WaitCode(const Program& program, const FramePlan& plan, const Sources&
 
 bool WaitCode::isShared(ContextId context) const {
   constexpr std::uint64_t heaviestWrittenOut = 10;
-  return context && weight_[context] > heaviestWrittenOut;
-}
-
-std::string WaitCode::slot(VariableId id) const {
-  return "v" + std::to_string(id.index) + "_" + program_.variables[id].name.str();
-}
-
-std::string WaitCode::integer(ExprId id) const {
-  return infix(
-      operands_[id],
-      [&](Step step) {
-        if (step.kind == Step::Variable) return "f[" + slot(step.variable()) + "].number";
-        return step.value == INT32_MIN ? std::string("INT32_MIN") : std::to_string(step.value);
-      },
-      [](Operator op) -> llvm::StringRef {
-        if (!isDivision(op)) return "";
-        return op == Operator::Divide ? "sl::divide" : "sl::modulo";
-      });
-}
-
-std::string WaitCode::signal(const SignalRef& ref) const {
-  std::string offset;
-  if (ref.index && operands_.constant(ref.index) != 0)
-    offset =
-        operands_[ref.index].size() == 1 ? " + " + integer(ref.index) : " + (" + integer(ref.index) + ")";
-  if (ref.variable) return "f[" + slot(ref.variable) + "].signal" + offset;
-  return "w.global(g_" + program_.interface.globals[ref.global].name.str() + ")" + offset;
+  return context && used_[context.index] && weight_[context] > heaviestWrittenOut;
 }
 
 std::string WaitCode::test(CondId id, bool eager) const {
   const Cond& cond = operands_[id];
   if (cond.kind == Cond::Signal) return "w.has(" + signal(cond.signal) + ")";
+  if (cond.kind == Cond::Test) return frames_.values().operand(cond.value, frames_);
   if (cond.kind == Cond::Not) return "!" + test(cond.operands[0], eager);
   if (cond.operands.empty()) return cond.kind == Cond::True ? "true" : "false";
   std::vector<std::string> parts;
   for (const CondId operand : cond.operands) parts.push_back(test(operand, eager));
   constexpr std::size_t mostReadEagerly = 8;
   if (cond.kind == Cond::Xor) return "sl::odd({" + llvm::join(parts, ", ") + "})";
-  if (eager && parts.size() <= mostReadEagerly)
+  if (eager && parts.size() <= mostReadEagerly && !operands_.hasTest(id))
     return (cond.kind == Cond::And ? "sl::all({" : "sl::any({") + llvm::join(parts, ", ") + "})";
   return "(" + llvm::join(parts, cond.kind == Cond::And ? " && " : " || ") + ")";
+}
+
+std::string WaitCode::testInSilence(CondId id) const {
+  const Cond& cond = operands_[id];
+  if (!operands_.hasTest(id)) return operands_.holdsInSilence(id) ? "true" : "false";
+  if (cond.kind == Cond::Test) return test(id);
+  if (cond.kind == Cond::Not) return "!" + testInSilence(cond.operands[0]);
+  std::vector<std::string> parts;
+  for (const CondId operand : cond.operands) parts.push_back(testInSilence(operand));
+  if (cond.kind == Cond::Xor) return "sl::odd({" + llvm::join(parts, ", ") + "})";
+  return "(" + llvm::join(parts, cond.kind == Cond::And ? " && " : " || ") + ")";
+}
+
+void WaitCode::watchValues(Writer& out, CondId id) const {
+  std::set<SignalRef> signals;
+  operands_.forEachPart(id, [&](const Value& part) {
+    if (part.kind == Value::Held || part.kind == Value::Current) signals.insert(part.signal);
+  });
+  for (const SignalRef& ref : signals) out.line("w.watch(wait, " + signal(ref) + ");");
 }
 
 std::string WaitCode::resumeAt(EquationId id) const {
@@ -77,6 +74,15 @@ std::string WaitCode::resumeAt(EquationId id) const {
 void WaitCode::awaitCondition(Writer& out, CondId id) const {
   const Cond& cond = operands_[id];
   if (cond.kind == Cond::Signal) return out.line("w.on(wait, " + signal(cond.signal) + ");");
+  if (cond.kind == Cond::Test) {
+    std::optional<SignalRef> bound;
+    operands_.forEachPart(id, [&](const Value& part) {
+      if (part.kind == Value::Current) bound = part.signal;
+    });
+    // Another worker may have emitted that signal just now. A ticket with it is then redeemed at once.
+    if (bound) out.line("if (" + test(id) + ") w.on(wait, " + signal(*bound) + ");");
+    return watchValues(out, id);
+  }
   if (cond.kind != Cond::And) {
     for (const CondId operand : cond.operands) awaitCondition(out, operand);
     return;
@@ -102,6 +108,13 @@ void WaitCode::awaitCondition(Writer& out, CondId id) const {
 
 void WaitCode::watch(Writer& out, CondId id) const {
   if (operands_.holdsInSilence(id)) return out.line("w.atEnd(wait);");
+  if (operands_.hasTest(id)) {
+    // A combined value cannot be read yet, so this only asks whether anything could make the condition hold.
+    operands_.forEachSignal(id,
+                            [&](const SignalRef& ref) { out.line("w.watch(wait, " + signal(ref) + ");"); });
+    watchValues(out, id);
+    return out.line("if (" + testInSilence(id) + ") w.atEnd(wait);");
+  }
   if (operands_[id].kind == Cond::Signal || !operands_.isMonotonic(id))
     return operands_.forEachSignal(
         id, [&](const SignalRef& ref) { out.line("w.watch(wait, " + signal(ref) + ");"); });
@@ -152,14 +165,17 @@ void WaitCode::listenToWatches(Writer& out, ContextId context) const {
     if (!program_.contexts[id].isGuard()) watch(out, program_.contexts[id].cond);
 }
 
-void WaitCode::decide(Writer& out, ContextId context, const std::string& self) const {
+void WaitCode::decide(Writer& out, ContextId context, const std::string& self, VariableId join) const {
+  const auto leave = [&](const std::string& point) {
+    return join ? "sl::leave(" + frames_.variable(join) + ", " + point + ", " + self + ")" : point;
+  };
   if (isShared(context))
     return out.line("if (const sl::Point point = fate(w, f, " + number(context) + ", " +
-                    (self.empty() ? "0" : self) + "); point != goesOn) return point;");
+                    (self.empty() ? "0" : self) + "); point != goesOn) return " + leave("point") + ";");
   for (const ContextId id : program_.stack(context)) {
     const Context& entry = program_.contexts[id];
     if (!entry.isGuard())
-      out.line("if (" + test(entry.cond) + ") return " + resumeAt(entry.handler) + ";");
+      out.line("if (" + test(entry.cond) + ") return " + leave(resumeAt(entry.handler)) + ";");
     else if (!self.empty())
       out.line("if (!" + test(entry.cond) + ") return " + self + ";");
   }

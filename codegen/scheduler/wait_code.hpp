@@ -1,21 +1,19 @@
-// The scheduler's C++ for operands, and for what a stack of `watch` and `when` means to a blocked thread.
+// The scheduler's C++ for conditions, and for what a stack of `watch` and `when` means to a blocked thread.
 //
 // In that code `w` is the worker, `f` the frame of the thread, and `wait` its `sl::Wait`.
 #pragma once
 
-#include "codegen/scheduler/frame_plan.hpp"
+#include "codegen/scheduler/frame_code.hpp"
 #include "codegen/writer.hpp"
 
 namespace slc::codegen {
 
 class WaitCode {
 public:
-  WaitCode(const cps::Program& program, const FramePlan& plan, const Sources& sources);
+  WaitCode(const cps::Program& program, const FramePlan& plan, const FrameCode& frames,
+           const Sources& sources);
 
-  /// The constant that names a variable's slot.
-  std::string slot(cps::VariableId id) const;
-  std::string integer(cps::ExprId id) const;
-  std::string signal(const cps::SignalRef& ref) const;
+  const FrameCode& frames() const { return frames_; }
   /// As the operand of `!` or `&&`. `eager` reads every signal, which saves branches that cannot be
   /// predicted.
   std::string test(cps::CondId id, bool eager = false) const;
@@ -40,13 +38,20 @@ public:
   /// Leaves tickets such that one is redeemed if the condition, now false, becomes true.
   void awaitCondition(Writer& out, cps::CondId id) const;
   /// Returns from `decide` if the stack aborts the thread, or, with `self`, if it freezes it.
-  void decide(Writer& out, cps::ContextId context, const std::string& self) const;
+  /// `join` is that of a thread that waits for branches.
+  void decide(Writer& out, cps::ContextId context, const std::string& self, cps::VariableId join = {}) const;
 
   /// Defines the functions that the above call for stacks too large to write out at every use.
   void defineSharedStacks(Writer& out) const;
 
 private:
   bool isShared(cps::ContextId context) const;
+  std::string signal(const cps::SignalRef& ref) const { return frames_.signal(ref); }
+  /// As `test`, for an instant in which no signal is present.
+  std::string testInSilence(cps::CondId id) const;
+  /// Has the thread look again after any instant in which a signal is present whose value the condition
+  /// reads.
+  void watchValues(Writer& out, cps::CondId id) const;
   void watch(Writer& out, cps::CondId id) const;
   void defineWalk(Writer& out, llvm::StringRef head, llvm::StringRef result,
                   llvm::function_ref<void(cps::ContextId)> entry) const;
@@ -54,10 +59,13 @@ private:
   const cps::Program& program_;
   const cps::Operands& operands_;
   const FramePlan& plan_;
+  const FrameCode& frames_;
   const Sources& sources_;
   /// Entries and signals of the whole stack.
   Store<cps::ContextId, std::uint64_t> weight_;
   Store<cps::ContextId, bool> firesInSilence_;
+  /// The stacks under which some equation blocks.
+  llvm::BitVector used_;
 };
 
 } // namespace slc::codegen

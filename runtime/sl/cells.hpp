@@ -21,30 +21,50 @@ struct Signal : Cell {
   alignas(8) Instant stamp;
 };
 
-/// Emitted when the last of a parent and its branches arrives.
-struct Join : Signal {
-  std::uint32_t missing;
-};
-
 /// A member of a list of threads: a frame itself, or a ticket that stands for one.
 struct Link : Cell {
   Point point;         ///< 0 in a ticket.
   std::uint32_t epoch; ///< See `Ticket`.
-  std::uint32_t time;  ///< The instant at which a sleep ends; under a `when`, the instants that are left.
-  std::uint8_t pool;
-  std::uint8_t idle; ///< Instants in a row in which a polling thread found nothing to do.
-  bool marked;
+};
+
+/// Counts the branches of a `||` or a `par`, and their parent until it has started them all. It is also the
+/// parent's ticket: `next` is that frame, once it waits.
+///
+/// Branches do not listen to the watches around their parent. When one fires, the parent marks the join, and
+/// each branch ends when it is next taken up or met by the collector.
+struct Join : Cell {
+  static constexpr std::uint32_t aborted = std::uint32_t{1} << 31;
+  static constexpr std::uint32_t marked = std::uint32_t{1} << 30;
+
+  /// The join of which the parent is itself such a branch, if any.
+  Join* outer;
+  std::uint32_t epoch;
+  /// The count, below the two flags.
+  std::uint32_t missing;
 };
 
 union Slot {
   Signal* signal;
+  Join* join;
+  void* parcel;
   std::int32_t number;
 };
 
-/// A thread: where it is, followed in memory by its signals and integers. It has no stack.
+/// A thread: where it is, followed in memory by its signals and variables. It has no stack.
 struct Frame : Link {
+  std::uint32_t time; ///< The instant at which a sleep ends; under a `when`, the instants that are left.
+  std::uint8_t pool;
+  std::uint8_t idle; ///< Instants in a row in which a polling thread found nothing to do.
+  bool marked;
+
   Slot& operator[](std::uint32_t slot) { return reinterpret_cast<Slot*>(this + 1)[slot]; }
 };
+
+/// A program with values counts in slots of eight bytes that are aligned for any value, whatever a pointer
+/// takes.
+constexpr std::uint32_t wideSlot(std::uint32_t number) {
+  return static_cast<std::uint32_t>((-sizeof(Frame) % 8 + std::uint64_t{8} * number) / sizeof(Slot));
+}
 
 /// A thread that waits for one thing is linked into that list itself. One that waits for several, as under a
 /// `watch`, leaves a ticket in each. The first ticket to be redeemed raises the frame's epoch, which voids
@@ -56,6 +76,10 @@ struct Ticket : Link {
   };
 };
 
+SL_INLINE Frame* frameOf(Link* link) {
+  return link->point == 0 ? static_cast<Ticket*>(link)->frame : static_cast<Frame*>(link);
+}
+
 /// Blocks a thread until the first of several things happens. It then runs from `point` and looks again, so
 /// being woken without cause is harmless.
 struct Wait {
@@ -64,6 +88,7 @@ struct Wait {
   Frame& frame;
   /// The tickets that are not yet with their signals.
   Cell* heldBack = nullptr;
+  Join* join = nullptr;
   /// It will look at the end of this instant, so nothing that takes effect later needs a ticket.
   bool decides = false;
 };
@@ -89,25 +114,26 @@ constexpr std::size_t clampedSize(std::uint64_t bytes) {
 /// The cells of one pool. Pool 0 holds the tickets.
 struct Shape {
   /// An array is a header, whose stamp is the length, followed by its signals.
-  enum Kind : std::uint8_t { links, signals, arrays };
+  enum Kind : std::uint8_t { tickets, frames, signals, joins, arrays };
   Kind kind;
   std::size_t bytes;
 };
 
-constexpr Shape ticketShape{Shape::links, sizeof(Ticket)};
+constexpr Shape ticketShape{Shape::tickets, sizeof(Ticket)};
 constexpr Shape signalShape{Shape::signals, sizeof(Signal)};
-constexpr Shape joinShape{Shape::signals, sizeof(Join)};
+constexpr Shape joinShape{Shape::joins, sizeof(Join)};
 constexpr Shape frameShape(std::uint32_t slots) {
-  return {Shape::links, clampedSize(sizeof(Frame) + std::uint64_t{slots} * sizeof(Slot))};
+  return {Shape::frames, clampedSize(sizeof(Frame) + std::uint64_t{slots} * sizeof(Slot))};
 }
 constexpr Shape arrayShape(std::uint32_t length) {
   return {Shape::arrays, clampedSize((std::uint64_t{length} + 1) * sizeof(Signal))};
 }
 
-/// A slot that holds a signal which the thread may still use. They form lists, which share their tails and
-/// end at the first of `Program::roots`.
+/// A slot that holds a signal or a join which the thread may still use. They form lists, which share their
+/// tails and end at the first of `Program::roots`.
 struct Root {
-  enum Use : std::uint8_t { none, reads, emits, emitsArray };
+  /// `dependsOn` comes first in its list: it is the join whose abortion ends the thread.
+  enum Use : std::uint8_t { none, reads, emits, emitsArray, awaits, arrives, dependsOn };
   std::uint32_t slot = 0;
   Use use = none;
   std::uint32_t next = 0;

@@ -3,16 +3,17 @@
 // # Liveness by who can emit
 //
 // A thread that ends gives its frame back at once. For the rest, between instants and only after enough has
-// been allocated: a thread is alive if it runs in the next instant, sleeps, or waits for a signal that is
-// alive; a signal is alive if it is an input or a live thread can still emit it. Whatever that does not
-// reach is freed, threads that wait only for each other included. Nothing is counted while threads run, so
-// workers share no reference counts.
+// been allocated: a thread is alive if it runs in the next instant, sleeps, or waits for a live branch or a
+// signal that is alive; a signal is alive if it is an input or a live thread can still emit it. Whatever that
+// does not reach is freed, threads that wait only for each other included. Nothing is counted while threads
+// run, so workers share no reference counts.
 //
 // No signal is present between instants, so the stamps are free to hold the marks and the list of signals
 // still to be scanned. The collector needs no memory and no recursion.
 #ifndef SL_COLLECTOR_HPP
 #define SL_COLLECTOR_HPP
 
+#include "any_worker.hpp"
 #include "state.hpp"
 
 namespace sl {
@@ -42,6 +43,9 @@ private:
   /// It can also be emitted. The low bits then link the signals that are still to be scanned.
   static constexpr Instant alive = held | Instant{1} << 62;
 
+  /// In place of a ticket's point, from when it is met until it is swept.
+  static constexpr Point markedTicket = 1;
+
   void mark() {
     markThreads(state_.next);
     for (Cell*& slot : state_.timers.slots) markThreads(slot);
@@ -54,31 +58,46 @@ private:
     }
   }
 
-  /// Drops the void tickets of a list on the way.
+  /// Drops the void tickets and the aborted branches of a list on the way.
   void markThreads(Cell*& list) {
     for (Cell** place = &list; *place != nullptr;) {
       auto* link = static_cast<Link*>(*place);
-      Frame* frame = link->point == 0 ? static_cast<Ticket*>(link)->frame : static_cast<Frame*>(link);
-      if (frame->epoch != link->epoch) {
+      Frame* frame = frameOf(link);
+      if (frame->epoch != link->epoch || isAborted(*frame)) {
         *place = link->next;
         continue;
       }
-      if (!replace(frame->marked, true)) markSignalsOf(*frame);
-      link->marked = true;
+      if (link != frame) link->point = markedTicket;
+      while (frame != nullptr && !replace(frame->marked, true)) frame = markRootsOf(*frame);
       place = &link->next;
     }
   }
 
-  void markSignalsOf(Frame& frame) {
+  static bool isAborted(Frame& frame) {
+    const Root& first = Program::roots[Program::reach[frame.point].firstRoot];
+    return first.use == Root::dependsOn && View<Alone>::isAborted(frame[first.slot].join);
+  }
+
+  /// Returns the parent that waits for the thread, if there is one.
+  Frame* markRootsOf(Frame& frame) {
     const Reach& reach = Program::reach[frame.point];
     markGlobals(reach.emittedGlobals);
+    Frame* parent = nullptr;
     for (const Root* root = &Program::roots[reach.firstRoot]; root->use != Root::none;
          root = &Program::roots[root->next]) {
-      Signal* signal = frame[root->slot].signal;
-      if (root->use == Root::reads) signal->stamp |= held;
-      if (root->use == Root::emits) markAlive(signal, 1);
-      if (root->use == Root::emitsArray) markArrayAlive(signal);
+      const Slot slot = frame[root->slot];
+      switch (root->use) {
+      case Root::reads: slot.signal->stamp |= held; break;
+      case Root::emits: markAlive(slot.signal, 1); break;
+      case Root::emitsArray: markArrayAlive(slot.signal); break;
+      case Root::arrives: parent = static_cast<Frame*>(slot.join->next); [[fallthrough]];
+      default:
+        for (Join* join = slot.join; join != nullptr && (join->missing & Join::marked) == 0;
+             join = join->outer)
+          join->missing |= Join::marked;
+      }
     }
+    return parent;
   }
 
   void markAlive(Signal* first, std::size_t count) {
@@ -128,17 +147,30 @@ private:
     return kept;
   }
 
+  static void sweep(Page& page, const Shape shape) {
+    switch (shape.kind) {
+    case Shape::tickets:
+      return page.keepIf(shape, [](Cell* cell) { return replace(static_cast<Link*>(cell)->point) != 0; });
+    case Shape::frames:
+      return page.keepIf(shape, [](Cell* cell) { return replace(static_cast<Frame*>(cell)->marked); });
+    case Shape::signals:
+      return page.keepIf(shape, [](Cell* cell) {
+        return static_cast<Signal*>(cell)->stamp >= held && sweep(static_cast<Signal*>(cell), 1);
+      });
+    case Shape::joins:
+      return page.keepIf(shape, [](Cell* cell) {
+        std::uint32_t& missing = static_cast<Join*>(cell)->missing;
+        return (replace(missing, missing & ~Join::marked) & Join::marked) != 0;
+      });
+    case Shape::arrays:
+      return page.keepIf(shape, [](Cell* cell) { return sweepArray(static_cast<Signal*>(cell)); });
+    }
+  }
+
   void sweep(Pool& pool, const Shape shape) {
     pool.withRoom = nullptr;
     for (Page* page = pool.pages; page != nullptr; page = page->next) {
-      if (shape.kind == Shape::links)
-        page->keepIf(shape, [](Cell* cell) { return replace(static_cast<Link*>(cell)->marked); });
-      else if (shape.kind == Shape::signals)
-        page->keepIf(shape, [](Cell* cell) {
-          return static_cast<Signal*>(cell)->stamp >= held && sweep(static_cast<Signal*>(cell), 1);
-        });
-      else
-        page->keepIf(shape, [](Cell* cell) { return sweepArray(static_cast<Signal*>(cell)); });
+      sweep(*page, shape);
       if (page->free != nullptr) page->nextWithRoom = replace(pool.withRoom, page);
       freeBytes_ += page->freeCells * shape.bytes;
       liveBytes_ += (page->cells - page->freeCells) * shape.bytes;

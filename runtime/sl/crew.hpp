@@ -56,6 +56,7 @@ public:
     handOver(replace(state.ending), endingQueue);
     swapFreeLists(state);
     runPhase(readyQueue_);
+    if constexpr (Program::hasParcels) gatherValues();
     runPhase(endingQueue);
     swapFreeLists(state);
     readyQueue_ ^= 1;
@@ -108,6 +109,8 @@ private:
     Cell* free[State<Program>::poolCount] = {};
     Signal* emitted[batchSize] = {};
     unsigned emittedCount = 0;
+    Cell* unsettled = nullptr;
+    Cell* late = nullptr;
     std::size_t steals = 0;
     Crew* crew = nullptr;
     pthread_t thread{};
@@ -124,6 +127,8 @@ private:
     SL_INLINE void runNow(Cell* thread) { member.crew->push(ready, thread); }
     SL_INLINE void runNext(Cell* thread) { member.crew->push(next, thread); }
     SL_INLINE void decideAtEnd(Cell* thread) { member.crew->push(member.queues[endingQueue], thread); }
+    SL_INLINE Cell*& unsettled() { return member.unsettled; }
+    SL_INLINE Cell*& late() { return member.late; }
     SL_INLINE Cell*& nextList() { return next.filling; }
     SL_INLINE void addedToNext(unsigned count) {
       if ((next.count += count) >= batchSize) member.crew->publish(next);
@@ -157,6 +162,20 @@ private:
   void swapFreeLists(State<Program>& state) {
     for (std::size_t pool = 0; pool < State<Program>::poolCount; ++pool)
       state.free[pool] = replace(members_[0].free[pool], state.free[pool]);
+  }
+
+  /// Each late value goes back to the free list of the member that made it, which would run dry otherwise.
+  void gatherValues() {
+    for (unsigned i = 0; i < size_; ++i) {
+      Member& member = members_[i];
+      workerFor(member).mergeAll(replace(member.late));
+      while (member.unsettled != nullptr)
+        pushFront(state_->unsettled, replace(member.unsettled, member.unsettled->next));
+    }
+  }
+
+  Worker<Program, CrewQueues> workerFor(Member& member) {
+    return {*state_, {member, member.queues[readyQueue_], member.queues[readyQueue_ ^ 1]}};
   }
 
   SL_INLINE void push(Queue& queue, Cell* thread) {
@@ -275,8 +294,7 @@ private:
 
   /// For a worker that is counted in the phase; it leaves the phase at the end.
   void work(Member& member, unsigned queue) {
-    Worker<Program, CrewQueues> worker(*state_,
-                                       {member, member.queues[readyQueue_], member.queues[readyQueue_ ^ 1]});
+    Worker<Program, CrewQueues> worker = workerFor(member);
     Shared::store(member.atWork, true);
     while (Cell* batch = takeBatch(member, queue)) {
       if (queue == endingQueue) worker.decideAll(replace(batch));

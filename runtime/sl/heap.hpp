@@ -110,10 +110,12 @@ private:
     page->nextWithRoom = nullptr;
     page->cells = static_cast<unsigned>(cells);
     page->keepIf(shape, [&](Cell* cell) {
-      if (shape.kind == Shape::links)
-        *static_cast<Link*>(cell) = {{nullptr}, 0, 0, 0, index, 0, false};
-      else
-        static_cast<Signal*>(cell)->stamp = 0;
+      switch (shape.kind) {
+      case Shape::tickets: *static_cast<Link*>(cell) = {{nullptr}, 0, 0}; break;
+      case Shape::frames: *static_cast<Frame*>(cell) = {{{nullptr}, 0, 0}, 0, index, 0, false}; break;
+      case Shape::joins: static_cast<Join*>(cell)->missing = 0; break;
+      default: static_cast<Signal*>(cell)->stamp = 0;
+      }
       return false;
     });
     Sharing::push(pages, page, page->next);

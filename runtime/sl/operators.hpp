@@ -2,19 +2,21 @@
 #ifndef SL_OPERATORS_HPP
 #define SL_OPERATORS_HPP
 
+#include "arithmetic.hpp"
 #include "cells.hpp"
 
 namespace sl {
 
-/// SL's `/` and `%`, which round down. The compiler has ruled out overflow and division by zero.
-constexpr std::int32_t divide(std::int32_t a, std::int32_t b) {
-  return b > 0 && a >= 0 ? a / b : a / b - (a % b != 0 && (a < 0) != (b < 0));
+/// 1 if the signal of that number is in the set, else 0.
+constexpr std::uint32_t bitAt(const std::uint32_t* words, std::uint32_t number) {
+  return words[number / 32] >> number % 32 & 1;
 }
-constexpr std::int32_t modulo(std::int32_t a, std::int32_t b) {
-  if (b > 0 && (b & (b - 1)) == 0) return a & (b - 1);
-  if (b > 0 && a >= 0)
-    return static_cast<std::int32_t>(static_cast<std::uint32_t>(a) % static_cast<std::uint32_t>(b));
-  return b == -1 ? 0 : a % b + (a % b != 0 && (a < 0) != (b < 0) ? b : 0);
+
+/// The point at which a thread resumes that waits at `self` for a join. Going anywhere else aborts its
+/// branches.
+SL_INLINE Point leave(Join* join, Point point, Point self) {
+  if (point != self) join->missing |= Join::aborted;
+  return point;
 }
 
 // Conditions at the end of an instant often go one way as much as the other, so these do not branch.

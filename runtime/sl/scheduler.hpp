@@ -17,18 +17,35 @@ template <class Program>
 class Scheduler {
 public:
   static SL_INLINE Status step(Storage& storage, const std::uint32_t* inputs, std::uint32_t* outputs) {
+    return step(
+        storage, inputs, outputs, [](void*) {}, [](void*) {});
+  }
+
+  /// `before` and `after` are given the parcels of the global signals. `before` may still add to `inputs`.
+  template <class Before, class After>
+  static SL_INLINE Status step(Storage& storage, const std::uint32_t* inputs, std::uint32_t* outputs,
+                               Before before, After after) {
+    if (Program::mayFault && SL_RARELY(storage.status == Status::fault)) return refuse(storage, outputs);
     if (SL_RARELY(storage.state == nullptr) && !boot(storage)) return refuse(storage, outputs);
     State<Program>& state = stateOf(storage);
     ++state.now;
+    before(state.parcels());
     Solo worker(state, {state, replace(state.next)});
     worker.runAllNow(state.timers.takeDue(static_cast<std::uint32_t>(state.now)));
-    if constexpr (Program::inputs > 1 && Program::inputs <= 32)
-      emitFewInputs(worker, state.now, inputs[0]);
+    if constexpr (Program::inputs > 1 && Program::inputs <= 64)
+      emitFewInputs(worker, state.now, inputs);
     else
       emitInputs(worker, inputs);
     react(storage, state, worker);
     readOutputs(worker, outputs);
+    after(state.parcels());
+    if constexpr (Program::hasParcels) state.settle();
     return SL_RARELY(state.needsCare) && !takeCare(storage) ? refuse(storage, outputs) : Status::ok;
+  }
+
+  /// The number of the check that has failed, from 1; 0 if none has.
+  static unsigned fault(const Storage& storage) {
+    return storage.status == Status::fault ? stateOf(storage).fault : 0;
   }
 
   /// Keeps the arena and the workers.
@@ -46,6 +63,7 @@ public:
   static SL_COLD Status setWorkers([[maybe_unused]] Storage& storage, unsigned workers) {
 #if SL_HOSTED
     constexpr unsigned most = 1024;
+    if (Program::callsHost && workers <= most) return Status::ok; // It is promised the caller's thread.
     recallCrew(storage);
     delete crewOf(storage);
     storage.crew = workers > 1 && workers <= most ? Crew<Program>::hire(workers) : nullptr;
@@ -69,16 +87,20 @@ private:
   }
 
   /// Which inputs come cannot be foreseen, so this branches only for those that somebody waits for.
-  static SL_INLINE void emitFewInputs(Solo& worker, Instant now, std::uint32_t given) {
+  static SL_INLINE void emitFewInputs(Solo& worker, Instant now, const std::uint32_t* inputs) {
+    const std::uint64_t given =
+        (inputs[0] | (Program::inputs > 32 ? std::uint64_t{inputs[Program::inputs > 32]} << 32 : 0)) &
+        Program::inputsRead;
     if (given == 0) return;
-    std::uint32_t awaited = 0;
-#pragma GCC unroll 32
+    std::uint64_t awaited = 0;
+#pragma GCC unroll 64
     for (std::uint32_t i = 0; i != Program::inputs; ++i) {
-      worker.global(i)->stamp = now & -Instant{given >> i & 1};
-      awaited |= std::uint32_t{worker.global(i)->next != nullptr} << i;
+      if ((Program::inputsRead >> i & 1) == 0) continue;
+      worker.global(i)->stamp = now & -(given >> i & 1);
+      awaited |= std::uint64_t{worker.global(i)->next != nullptr} << i;
     }
     for (awaited &= given; awaited != 0; awaited &= awaited - 1)
-      worker.runAllNow(replace(worker.global(static_cast<std::uint32_t>(__builtin_ctzl(awaited)))->next));
+      worker.runAllNow(replace(worker.global(static_cast<std::uint32_t>(__builtin_ctzll(awaited)))->next));
   }
 
   static SL_INLINE void emitInputs(Solo& worker, const std::uint32_t* inputs) {
@@ -146,7 +168,8 @@ private:
   static SL_COLD bool boot(Storage& storage) {
     if (storage.status != Status::ok) return false;
     Memory memory(storage.arena, storage.capacity);
-    constexpr std::uint64_t bytes = sizeof(State<Program>) + std::uint64_t{Program::globals} * sizeof(Signal);
+    constexpr std::uint64_t bytes =
+        Program::parcelBytes + sizeof(State<Program>) + std::uint64_t{Program::globals} * sizeof(Signal);
     static_assert(clampedSize(bytes) == bytes,
                   "the global signals do not fit into the memory of this target");
     void* block = memory.take<Alone>(clampedSize(bytes));
@@ -154,6 +177,7 @@ private:
     auto* state = new (block) State<Program>(memory);
     storage.state = state;
     for (std::uint32_t i = 0; i != Program::globals; ++i) state->globals()[i] = {{nullptr}, 0};
+    if constexpr (Program::parcelBytes != 0) Program::initialise(state->parcels());
     state->setAllowance(memory.used(), 0);
 
     Solo worker(*state, {*state, nullptr});
@@ -166,6 +190,10 @@ private:
   static SL_COLD bool takeCare(Storage& storage) {
     State<Program>& state = stateOf(storage);
     state.needsCare = false;
+    if (Program::mayFault && state.fault != 0) {
+      storage.status = Status::fault;
+      return false;
+    }
     if (state.failed) return fail(storage);
     if (state.now == 1 && !state.memory.isArena()) {
       state.setAllowance(state.memory.used(), 0); // What a program sets up at its start mostly stays.

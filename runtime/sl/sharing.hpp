@@ -10,16 +10,16 @@ namespace sl {
 struct Alone {
   static constexpr bool shared = false;
 
-  template <class Value>
+  template <int Order = 0, class Value>
   static SL_INLINE Value load(const Value& place) {
     return place;
   }
-  template <class Value>
+  template <int Order = 0, class Value>
   static SL_INLINE void store(Value& place, Value value) {
     place = value;
   }
   /// Returns the sum.
-  template <class Value>
+  template <int Order = 0, class Value>
   static SL_INLINE Value add(Value& place, Value amount) {
     return place += amount;
   }
@@ -35,22 +35,23 @@ struct Alone {
   }
 };
 
-/// Several workers. The phases of an instant are ordered by `Crew`; within one, only `push` carries data.
+/// Several workers. The phases of an instant are ordered by `Crew`; within one, data is carried by
+/// `push`, by stamps and by joins.
 struct Shared {
   static constexpr bool shared = true;
 
-  // Relaxed, like the next three: stamps, counts and epochs are read for their own value alone.
+  // Relaxed unless the caller says otherwise, like the next three.
   template <int Order = __ATOMIC_RELAXED, class Value>
   static SL_INLINE Value load(const Value& place) {
     return __atomic_load_n(&place, Order);
   }
-  template <class Value>
+  template <int Order = __ATOMIC_RELAXED, class Value>
   static SL_INLINE void store(Value& place, Value value) {
-    __atomic_store_n(&place, value, __ATOMIC_RELAXED);
+    __atomic_store_n(&place, value, Order);
   }
-  template <class Value>
+  template <int Order = __ATOMIC_RELAXED, class Value>
   static SL_INLINE Value add(Value& place, Value amount) {
-    return __atomic_add_fetch(&place, amount, __ATOMIC_RELAXED);
+    return __atomic_add_fetch(&place, amount, Order);
   }
   template <class Value>
   static SL_INLINE bool exchangeIf(Value& place, Value expected, Value desired) {
@@ -70,10 +71,11 @@ struct Shared {
     return Instant{__atomic_load_n(halves + 1 - lowHalf, Order)} << 32 |
            __atomic_load_n(halves + lowHalf, Order);
   }
+  template <int Order = __ATOMIC_RELAXED>
   static SL_INLINE void store(Instant& stamp, Instant now) {
     Half* halves = reinterpret_cast<Half*>(&stamp);
-    __atomic_store_n(halves + 1 - lowHalf, static_cast<std::uint32_t>(now >> 32), __ATOMIC_RELAXED);
-    __atomic_store_n(halves + lowHalf, static_cast<std::uint32_t>(now), __ATOMIC_RELAXED);
+    __atomic_store_n(halves + 1 - lowHalf, static_cast<std::uint32_t>(now >> 32), Order);
+    __atomic_store_n(halves + lowHalf, static_cast<std::uint32_t>(now), Order);
   }
 #endif
   static SL_INLINE void fence() {

@@ -3,6 +3,7 @@
 #define SL_STATE_HPP
 
 #include "heap.hpp"
+#include "parcels.hpp"
 #include "timers.hpp"
 
 namespace sl {
@@ -21,15 +22,19 @@ struct alignas(Signal) State {
   Cell* next = nullptr;
   /// The threads that must look at the end of this one.
   Cell* ending = nullptr;
+  /// The parcels to settle when it is over.
+  Cell* unsettled = nullptr;
   /// The free lists of the thread that calls `step`.
   Cell* free[poolCount] = {};
 
-  /// Something rare wants seeing to after this instant: one of the next three.
+  /// Something rare wants seeing to after this instant: a failure, a fault or a collection.
   bool needsCare = false;
   bool failed = false;
   bool collectionDue = false;
   /// Some of the next instant's threads are still with the crew.
   bool wide = false;
+  /// The number of the program's check that has failed, from 1.
+  unsigned fault = 0;
 
   /// Bytes handed to workers since the last collection, and how many may be before the next.
   std::size_t handedOut = 0;
@@ -39,8 +44,26 @@ struct alignas(Signal) State {
   Pool pools[poolCount];
   Timers<Program::timerLevels> timers;
 
-  /// They follow the state in memory: inputs, then outputs, then the rest.
-  Signal* globals() { return reinterpret_cast<Signal*>(this + 1); }
+  /// The parcels of the global signals follow the state in memory, and then the signals: inputs, outputs, the
+  /// rest.
+  void* parcels() { return this + 1; }
+  Signal* globals() {
+    return reinterpret_cast<Signal*>(static_cast<char*>(parcels()) + Program::parcelBytes);
+  }
+
+  template <class Sharing>
+  SL_COLD void noteFault(unsigned check) {
+    Sharing::exchangeIf(fault, 0U, check);
+    Sharing::store(needsCare, true);
+  }
+
+  SL_INLINE void settle() {
+    while (unsettled != nullptr) {
+      auto& parcel = static_cast<Parcel&>(*replace(unsettled, unsettled->next));
+      parcel.claimed = 0;
+      if (parcel.settle != nullptr) parcel.settle(parcel);
+    }
+  }
 
   template <class Sharing>
   SL_COLD void raise(bool& flag) {

@@ -17,10 +17,10 @@ struct Timers {
   Cell* slots[Levels == 0 ? 1 : Levels * size] = {};
 
   template <class Sharing>
-  SL_INLINE void add(Link* sleeper, std::uint32_t now) {
+  SL_INLINE void add(Link* sleeper, std::uint32_t time, std::uint32_t now) {
     unsigned level = 0;
-    while (level + 1 < Levels && (sleeper->time - now) >> (bits * (level + 1)) != 0) ++level;
-    Sharing::template push<Cell>(slot(level, sleeper->time), sleeper, sleeper->next);
+    while (level + 1 < Levels && (time - now) >> (bits * (level + 1)) != 0) ++level;
+    Sharing::template push<Cell>(slot(level, time), sleeper, sleeper->next);
   }
 
   /// To be called once in every instant.
@@ -36,8 +36,11 @@ private:
 
   SL_COLD void passDown(std::uint32_t now) {
     for (unsigned level = 1; level < Levels && (now >> (bits * (level - 1))) % size == 0; ++level) {
-      for (Cell* rest = replace(slot(level, now)); rest != nullptr;)
-        add<Alone>(static_cast<Link*>(replace(rest, rest->next)), now);
+      for (Cell* rest = replace(slot(level, now)); rest != nullptr;) {
+        // A void ticket may find any time there, and comes out of the wheel then or in a collection.
+        auto* sleeper = static_cast<Link*>(replace(rest, rest->next));
+        add<Alone>(sleeper, frameOf(sleeper)->time, now);
+      }
     }
   }
 };

@@ -20,6 +20,7 @@ struct OwnQueues {
   SL_INLINE void decideAtEnd(Cell* thread) { pushFront(state.ending, thread); }
   SL_INLINE Cell*& nextList() { return state.next; }
   SL_INLINE void addedToNext(unsigned /*count*/) {}
+  SL_INLINE Cell*& unsettled() { return state.unsettled; }
   SL_INLINE Cell*& freeList(std::uint8_t pool) { return state.free[pool]; }
 };
 
@@ -42,7 +43,7 @@ public:
   SL_INLINE void emit(Signal* signal) {
     if constexpr (Sharing::shared) {
       if (has(signal)) return;
-      Sharing::store(signal->stamp, now_);
+      Sharing::template store<__ATOMIC_RELEASE>(signal->stamp, now_); // For the acquire in `has`.
       if (SL_RARELY(!queues.noteEmitted(signal))) wakeForEmitted();
     } else {
       signal->stamp = now_;
@@ -56,8 +57,15 @@ public:
     return signal;
   }
 
-  Signal* newArray(std::uint8_t pool, std::int32_t length) {
-    while (Program::shapes[pool].bytes < arrayShape(static_cast<std::uint32_t>(length)).bytes) ++pool;
+  /// Each signal has so many bytes to go with it, after the last.
+  Signal* newArray(std::uint8_t pool, std::int32_t length, std::size_t bytesEach) {
+    const std::uint64_t bytes =
+        sizeof(Signal) + static_cast<std::uint64_t>(length) * (sizeof(Signal) + bytesEach);
+    for (; Program::shapes[pool].bytes < bytes; ++pool) {
+      if (pool + 1U < State<Program>::poolCount) continue;
+      state_.template raise<Sharing>(state_.failed);
+      return nullptr;
+    }
     Signal* header = newSignal(pool);
     if (header == nullptr) return nullptr;
     header->stamp = static_cast<Instant>(length);
@@ -65,29 +73,52 @@ public:
     return header + 1;
   }
 
+  // Values; parcels.hpp says how these work together
+
+  SL_INLINE bool claim(Signal* signal, Parcel& parcel, Parcel::Settle settle) {
+    if (has(signal) || (Sharing::shared && !Sharing::exchangeIf(parcel.claimed, 0U, 1U))) return false;
+    if (Sharing::shared || settle != nullptr) settleLater(parcel, settle);
+    return true;
+  }
+  SL_INLINE void settleLater(Parcel& parcel, Parcel::Settle settle) {
+    parcel.settle = settle;
+    pushFront(queues.unsettled(), &parcel);
+  }
+  /// False if the machine has failed.
+  SL_INLINE bool merge(Merge rule, void* into, const void* value, [[maybe_unused]] std::size_t bytes,
+                       unsigned check) {
+    if constexpr (Sharing::shared && Program::latePool != 0)
+      return postpone(rule, into, value, bytes, check);
+    else
+      return mergeNow(rule, into, value, check);
+  }
+  SL_INLINE void fault(unsigned check) { state_.template noteFault<Sharing>(check); }
+
   // Joins
 
-  SL_INLINE Signal* newJoin(std::uint8_t pool) {
-    Signal* join = newSignal(pool);
-    if (join != nullptr) static_cast<Join*>(join)->missing = 1;
+  SL_INLINE Join* newJoin(std::uint8_t pool, Join* outer) {
+    auto* join = static_cast<Join*>(allocate(pool));
+    if (join != nullptr) *join = {{nullptr}, outer, 0, 1};
     return join;
   }
-  SL_INLINE void expect(Signal* join) { Sharing::add(static_cast<Join*>(join)->missing, std::uint32_t{1}); }
-  SL_INLINE void arrive(Signal* join) {
-    if (Sharing::add(static_cast<Join*>(join)->missing, ~std::uint32_t{0}) == 0) emit(join);
+  SL_INLINE void expect(Join* join) { Sharing::add(join->missing, std::uint32_t{1}); }
+  /// Sequentially consistent, like `awaitBranches`: either the last to arrive sees the parent, or that sees
+  /// it.
+  SL_INLINE void arrive(Join* join) {
+    if (Sharing::template add<__ATOMIC_SEQ_CST>(join->missing, ~std::uint32_t{0}) == 0) wakeParent(*join);
   }
 
   // Threads
 
   SL_INLINE Frame* newFrame(std::uint8_t pool) { return static_cast<Frame*>(allocate(pool)); }
-  SL_INLINE void stop(Link& frame) { pushFront(queues.freeList(frame.pool), &frame); }
+  SL_INLINE void stop(Frame& frame) { pushFront(queues.freeList(frame.pool), &frame); }
   SL_INLINE void start(Frame& frame, Point point) { queues.runNow(at(frame, point)); }
   SL_INLINE void pause(Frame& frame, Point point) { queues.runNext(at(frame, point)); }
   SL_INLINE void pauseAndDecide(Frame& frame, Point point) { queues.decideAtEnd(at(frame, point)); }
   SL_INLINE void await(Frame& frame, Point point, Signal* signal) { enlist(at(frame, point), signal); }
 
   SL_INLINE void sleep(Frame& frame, Point point) {
-    state_.timers.template add<Sharing>(at(frame, point), clock());
+    state_.timers.template add<Sharing>(at(frame, point), frame.time, clock());
   }
 
   // Waiting for several things
@@ -118,11 +149,12 @@ public:
   SL_INLINE void onAlarm(Wait& wait) {
     Ticket* ticket = wait.decides ? nullptr : issue(wait.frame);
     if (ticket == nullptr) return;
-    ticket->time = wait.frame.time;
-    state_.timers.template add<Sharing>(ticket, clock());
+    state_.timers.template add<Sharing>(ticket, wait.frame.time, clock());
   }
   /// Only now can another worker wake the thread, so the caller has been free to read the frame.
-  SL_INLINE void commit([[maybe_unused]] Wait& wait) {
+  SL_INLINE void commit(Wait& wait) {
+    // The join comes first: once a ticket is out, the thread may be back and wait for it with a later epoch.
+    if (wait.join != nullptr) awaitBranches(*wait.join, wait.frame);
     if constexpr (Sharing::shared) enlistAll(wait.heldBack, wait.frame);
   }
 
@@ -183,6 +215,15 @@ public:
       if (Sharing::load(signal->next) != nullptr) wakeShared(signal);
   }
 
+  /// For the thread that calls `step`, between the two phases of a wide instant.
+  void mergeAll(Cell* values) {
+    while (values != nullptr) {
+      auto& late = static_cast<Late&>(*replace(values, values->next));
+      mergeNow(late.merge, late.into, late.value(), late.point);
+      stop(late);
+    }
+  }
+
   Queues queues;
 
 private:
@@ -199,6 +240,49 @@ private:
       return nullptr;
     queues.freeList(pool) = cell->next;
     return cell;
+  }
+
+  SL_INLINE bool mergeNow(Merge rule, void* into, const void* value, unsigned check) {
+    if (rule(into, value)) return true;
+    fault(check);
+    return false;
+  }
+
+  /// Many threads mostly emit the same few signals, so most late values can be merged with one another.
+  SL_APART bool postpone(Merge rule, void* into, const void* value, std::size_t bytes, unsigned check) {
+    unsigned mostLookedAt = 8;
+    for (Cell* each = queues.late(); each != nullptr && mostLookedAt-- > 0; each = each->next)
+      if (static_cast<Late*>(each)->into == into)
+        return mergeNow(rule, static_cast<Late*>(each)->value(), value, check);
+    auto* late = static_cast<Late*>(allocate(Program::latePool));
+    if (late == nullptr) return false;
+    late->point = check;
+    late->into = into;
+    late->merge = rule;
+    __builtin_memcpy(late->value(), value, bytes);
+    pushFront(queues.late(), late);
+    return true;
+  }
+
+  SL_INLINE void awaitBranches(Join& join, Frame& parent) {
+    const std::uint32_t epoch = Sharing::load(parent.epoch);
+    Sharing::template store<__ATOMIC_SEQ_CST, Cell*>(join.next, &parent);
+    Sharing::template store<__ATOMIC_SEQ_CST>(join.epoch, epoch);
+    if (Sharing::shared && this->hasEnded(&join)) wakeParent(join);
+  }
+
+  SL_INLINE void wakeParent(Join& join) {
+    auto* parent = static_cast<Frame*>(Sharing::template load<__ATOMIC_SEQ_CST>(join.next));
+    if (parent != nullptr && takeUp(*parent, Sharing::template load<__ATOMIC_SEQ_CST>(join.epoch)))
+      queues.runNow(parent);
+  }
+
+  /// Voids the tickets of that epoch. False if they were void already.
+  SL_INLINE bool takeUp(Frame& frame, std::uint32_t epoch) {
+    if (!Sharing::exchangeIf(frame.epoch, epoch, epoch + 1)) return false;
+    // A collection drops all void tickets, long before an epoch could come round to one of them again.
+    if (SL_RARELY((epoch + 1) << 1 == 0)) state_.template raise<Sharing>(state_.collectionDue);
+    return true;
   }
 
   SL_INLINE Ticket* issue(Frame& frame) {
@@ -245,10 +329,7 @@ private:
     Frame* frame = ticket->frame;
     const std::uint32_t epoch = ticket->epoch;
     pushFront(queues.freeList(0), thread);
-    if (!Sharing::exchangeIf(frame->epoch, epoch, epoch + 1)) return nullptr;
-    // A collection drops all void tickets, long before an epoch could come round to one of them again.
-    if (SL_RARELY((epoch + 1) << 1 == 0)) state_.template raise<Sharing>(state_.collectionDue);
-    return frame;
+    return takeUp(*frame, epoch) ? frame : nullptr;
   }
 
   State<Program>& state_;

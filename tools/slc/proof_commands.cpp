@@ -197,6 +197,9 @@ ExitStatus equiv(Session& session) {
   const std::vector<Compilation*> both = session.loadAll();
   const cps::Program first = session.lowerAndVet(*both[0]);
   const cps::Program second = session.lowerAndVet(*both[1]);
+  if (!requirePure(first, "'equiv'", both[0]->diagnostics()) ||
+      !requirePure(second, "'equiv'", both[1]->diagnostics()))
+    throw Refusal{};
   requireSameInterface(options, first.interface, second.interface);
   session.printWarnings();
 
@@ -222,6 +225,7 @@ ExitStatus verify(Session& session) {
   const Clock::time_point deadline = deadlineFromNow(options);
   Compilation& compilation = session.load(options.files[0]);
   const cps::Program core = session.lowerAndVet(compilation);
+  if (!requirePure(core, "'verify'", compilation.diagnostics())) throw Refusal{};
   std::vector<ast::Cond> conditions;
   for (const std::string& text : options.never)
     if (std::optional<ast::Cond> cond = compilation.readCondition("--never", text))
