@@ -16,7 +16,7 @@ std::optional<std::chrono::nanoseconds> periodOf(const Device& device, const Opt
   return std::chrono::nanoseconds(std::min(device.periodInNanoseconds, longest));
 }
 
-/// The path that the file was read by, unless two files have its name.
+/// For a name without a folder, the path that the file was read by, unless two files have that name.
 std::string pathOf(const std::string& file, const char* const* sources) {
   std::vector<std::string> fitting;
   for (; *sources != nullptr; ++sources)
@@ -78,7 +78,7 @@ private:
     startWaveform();
     RandomInputs random(inputs_, options_);
     TraceLine line{1, inputs_.none(), outputs_.none(), std::nullopt, {}, inputs_.zeros()};
-    while (instant_ < *options_.randomInstants && interruption() == 0) {
+    while (instant_ < *options_.randomInstants && awaitInstant()) {
       random.advance(line.inputs, line.given);
       step(line);
     }
@@ -95,7 +95,7 @@ private:
     };
     TraceReader reader(inputs_, outputs_, answerThenRead, {file.name(), options_.open, file.isTerminal()});
     for (TraceLine line; readLine(reader, line, file.isTerminal());) {
-      for (std::uint64_t left = line.instants; left > 0 && interruption() == 0; --left) {
+      for (std::uint64_t left = line.instants; left > 0 && awaitInstant(); --left) {
         step(line);
         if (line.expected && (*line.expected != result_ || !wrongValues(line).empty()))
           throw reader.failedExpectation(difference(line));
@@ -121,8 +121,13 @@ private:
     }
   }
 
-  void step(const TraceLine& line) {
+  /// False after an interrupt, so that no instant acts on the world before its time.
+  bool awaitInstant() {
     if (options_.period || options_.realtime) waitForTick();
+    return interruption() == 0;
+  }
+
+  void step(const TraceLine& line) {
     ++instant_;
     result_ = line.givenOutputs;
     // What the host prints in an instant comes just before the line of that instant.
