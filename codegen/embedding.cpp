@@ -259,7 +259,8 @@ void @NAME@_post(@NAME@_mailbox* box, uint32_t input);
 constexpr const char* cWords[] = {"arena",  "box", "bytes",  "column", "count", "file",
                                   "flags",  "in",  "input",  "kind",   "line",  "none",
                                   "opaque", "out", "output", "self",   "words"};
-constexpr const char* cValueWords[] = {"claimed", "index", "last", "newer", "unread", "value", "values"};
+constexpr const char* cValueWords[] = {"Array", "claimed", "index", "last",
+                                       "newer", "unread",  "value", "values"};
 
 bool hasValues(const cps::Interface& interface, ast::Direction direction) {
   return llvm::any_of(interface.declared(direction),

@@ -108,6 +108,7 @@ TEST_F(Portability, SixteenBitsDrawNoWarning) {
       "input a; output o; def main() { signal s[2000]; for i in 0..2000 { thread { await s[i]; emit o; } }"
       "await a; emit s[1999]; }",
       "scheduler", "large");
+  generate(readFile(inSource("test/hosts/rover.sl")), "scheduler", "rover");
   const std::string target = "--target=msp430";
   EXPECT_TRUE(exits(
       0, shell(llvm::join(bareClang({target, "-ffreestanding", "-fsyntax-only"}), " ") + " out/*.cpp")));
@@ -123,9 +124,10 @@ TEST_F(Portability, SixteenBitsDrawNoWarning) {
 }
 
 TEST_F(Portability, NeedsNoLibraryForAtomics) {
+  generate("input x: u64; output o: u64; def main() { await x(v); emit o(v); }", "scheduler", "valued");
   generate(readFile(inSource("examples/abro.sl")), "table", "abro");
   generate(litteringProgram, "scheduler", "scheduled");
-  write("both.cpp", "#include \"abro.cpp\"\n#include \"scheduled.cpp\"\n");
+  write("both.cpp", "#include \"abro.cpp\"\n#include \"scheduled.cpp\"\n#include \"valued.cpp\"\n");
   const auto undefined = [&](const Words& compiler) {
     EXPECT_TRUE(exits(0, run(compiler + Words{"-c", "both.cpp"})));
     return run({"llvm-nm-14", "--undefined-only", "both.o"}).out;
@@ -195,8 +197,10 @@ TEST_F(Portability, TheReportSaysWhetherTheSchedulerHasABound) {
 TEST_F(Portability, HeadersFollowArduinoAndX11) {
   generate(wideProgram, "circuit", "wide");
   generate(tableProgram, "scheduler", "scheduled");
+  generate(readFile(inSource("test/hosts/rover.sl")), "scheduler", "rover");
   const std::string headers =
-      "#include \"wide.hpp\"\n#include \"scheduled.hpp\"\n#include \"wide.h\"\n"
+      "#include \"rover.h\"\n#include \"rover.hpp\"\n#include \"wide.hpp\"\n#include "
+      "\"scheduled.hpp\"\n#include \"wide.h\"\n"
       "sl::Status step(wide::Machine& m, wide::Outputs& out) { return m.step({}, out); }\n";
   write("sketch.cpp", "#include <Arduino.h>\n" + headers + "static_assert(bit(3) == 8 && min(1, 2) == 1);\n");
   EXPECT_TRUE(
@@ -211,21 +215,26 @@ TEST_F(Portability, HeadersFollowArduinoAndX11) {
         exits(0, run(Words{compiler, "-fsyntax-only", "-Iout", "before.cpp", "after.cpp"} + strictFlags)));
 }
 
-/// If this fails after a header has gained a word, add it to sl/hide_macros.hpp and sl/restore_macros.hpp, or
-/// for the C header to `cWords`.
+/// If this fails after a header has gained a word, run tools/hide-macros, or for the C header add it to
+/// `cWords`.
 TEST_F(Portability, HeadersFollowAMacroForEachOfTheirWords) {
   generate(wideProgram, "circuit", "own1");
   generate(tableProgram, "table", "own2");
   generate(tableProgram, "scheduler", "own3");
+  generate("period 1s; enum Mode { idle } struct Point { x: f32[2], mode: Mode } extern def beep(p: Point);"
+           "input a[2]: Point, b: u8[2]; output o: Point; def main() { await a[0] or b; emit o(?a[1]); "
+           "assert(false); }",
+           "scheduler", "own4");
   for (const std::string ending : {".hpp", ".h"}) {
     std::string headers;
-    for (const char* name : {"own1", "own2", "own3"}) headers += "#include \"" + (name + ending) + "\"\n";
-    for (const char* name : {"cstddef", "cstdint", "stddef.h", "stdint.h"})
+    for (const char* name : {"own1", "own2", "own3", "own4"})
+      headers += "#include \"" + (name + ending) + "\"\n";
+    for (const char* name : {"cstddef", "cstdint", "stdbool.h", "stddef.h", "stdint.h"})
       write(std::string("empty/") + name, "");
     write("headers.cpp", headers);
     // The language's and the library's names, and those that are made from the program's.
     const llvm::Regex notTheHosts(
-        "^(std|sl|sl_status|SL_.*|UINT32_C|.*_t|own[0-9].*|(in|out)_[a-z]+|s[0-9].*_)$");
+        "^(std|sl|sl_.*|SL_.*|UINT.._C|.*_t|own[0-9].*|(in|out|v)_[a-z]+|s[0-9].*_)$");
     std::string before = "#include <cstddef>\n#include <cstdint>\n";
     std::string after;
     for (const std::string& word :
@@ -235,7 +244,7 @@ TEST_F(Portability, HeadersFollowAMacroForEachOfTheirWords) {
           "#if __is_identifier(" + word + ")\n#define " + word + " 1 + 1\n#define HAD_" + word + "\n#endif\n";
       after += "#ifdef HAD_" + word + "\nstatic_assert(" + word + " == 2);\n#endif\n";
     }
-    EXPECT_THAT(before, HasSubstr("#define words "));
+    EXPECT_THAT(before, AllOf(HasSubstr("#define words "), HasSubstr("#define idle ")));
     EXPECT_TRUE(exits(0, run({"clang++", "-std=c++17", "-O1", "-fsyntax-only", "-Iout",
                               write("host.cpp", before + headers + after)})));
   }

@@ -1,13 +1,23 @@
 // Sets aside the host's macros, such as Arduino's `bit` and X11's `Status`, while a generated header is read.
-// It lists every word of that header and of the runtime headers that it includes. restore_macros.hpp brings
-// the macros back. Both are included once for each generated header, so they have no guard.
+// restore_macros.hpp brings them back. Both are included once for each generated header, so they have no
+// guard. tools/hide-macros writes both, from the words of that header and of the runtime's that it includes.
 
 // First, since a macro that they defined in between would be lost.
 #include <cstddef>
 #include <cstdint>
 
+#pragma push_macro("Array")
+#undef Array
 #pragma push_macro("Count")
 #undef Count
+#pragma push_macro("Element")
+#undef Element
+#pragma push_macro("Enum")
+#undef Enum
+#pragma push_macro("EnumMender")
+#undef EnumMender
+#pragma push_macro("Fault")
+#undef Fault
 #pragma push_macro("First")
 #undef First
 #pragma push_macro("FromCount")
@@ -20,12 +30,20 @@
 #undef Inputs
 #pragma push_macro("Integer")
 #undef Integer
+#pragma push_macro("Kind")
+#undef Kind
 #pragma push_macro("Lanes")
 #undef Lanes
+#pragma push_macro("Last")
+#undef Last
+#pragma push_macro("Length")
+#undef Length
 #pragma push_macro("Machine")
 #undef Machine
 #pragma push_macro("Mailbox")
 #undef Mailbox
+#pragma push_macro("Mender")
+#undef Mender
 #pragma push_macro("Offset")
 #undef Offset
 #pragma push_macro("OutputSide")
@@ -56,8 +74,14 @@
 #undef Stripe
 #pragma push_macro("Usage")
 #undef Usage
+#pragma push_macro("Value")
+#undef Value
+#pragma push_macro("Valued")
+#undef Valued
 #pragma push_macro("Word")
 #undef Word
+#pragma push_macro("accept")
+#undef accept
 #pragma push_macro("all")
 #undef all
 #pragma push_macro("always_inline")
@@ -66,12 +90,18 @@
 #undef any
 #pragma push_macro("arena")
 #undef arena
+#pragma push_macro("assertion")
+#undef assertion
 #pragma push_macro("at")
 #undef at
 #pragma push_macro("bit")
 #undef bit
 #pragma push_macro("bits")
 #undef bits
+#pragma push_macro("box")
+#undef box
+#pragma push_macro("box_")
+#undef box_
 #pragma push_macro("bytes")
 #undef bytes
 #pragma push_macro("capacity")
@@ -84,18 +114,30 @@
 #undef cold
 #pragma push_macro("collections")
 #undef collections
+#pragma push_macro("column")
+#undef column
 #pragma push_macro("condition")
 #undef condition
+#pragma push_macro("conflict")
+#undef conflict
 #pragma push_macro("count")
 #undef count
 #pragma push_macro("crew")
 #undef crew
 #pragma push_macro("describe")
 #undef describe
+#pragma push_macro("division")
+#undef division
+#pragma push_macro("element")
+#undef element
 #pragma push_macro("end")
 #undef end
+#pragma push_macro("fault")
+#undef fault
 #pragma push_macro("fence")
 #undef fence
+#pragma push_macro("file")
+#undef file
 #pragma push_macro("first")
 #undef first
 #pragma push_macro("flag")
@@ -110,6 +152,10 @@
 #undef fromLeap
 #pragma push_macro("fromStep")
 #undef fromStep
+#pragma push_macro("give")
+#undef give
+#pragma push_macro("given")
+#undef given
 #pragma push_macro("half")
 #undef half
 #pragma push_macro("highWater")
@@ -126,6 +172,8 @@
 #undef inputs
 #pragma push_macro("isStatic")
 #undef isStatic
+#pragma push_macro("kind")
+#undef kind
 #pragma push_macro("known")
 #undef known
 #pragma push_macro("lane")
@@ -136,6 +184,8 @@
 #undef length
 #pragma push_macro("limit")
 #undef limit
+#pragma push_macro("line")
+#undef line
 #pragma push_macro("load")
 #undef load
 #pragma push_macro("low")
@@ -144,16 +194,24 @@
 #undef lowLanes
 #pragma push_macro("lower")
 #undef lower
+#pragma push_macro("macro")
+#undef macro
 #pragma push_macro("mask")
 #undef mask
 #pragma push_macro("maskOf")
 #undef maskOf
+#pragma push_macro("mend")
+#undef mend
+#pragma push_macro("name")
+#undef name
 #pragma push_macro("next")
 #undef next
 #pragma push_macro("no_workers")
 #undef no_workers
 #pragma push_macro("noinline")
 #undef noinline
+#pragma push_macro("none")
+#undef none
 #pragma push_macro("number")
 #undef number
 #pragma push_macro("ok")
@@ -172,6 +230,8 @@
 #undef padded
 #pragma push_macro("period")
 #undef period
+#pragma push_macro("period_ns")
+#undef period_ns
 #pragma push_macro("permute")
 #undef permute
 #pragma push_macro("phase")
@@ -184,6 +244,8 @@
 #undef repeats
 #pragma push_macro("reset")
 #undef reset
+#pragma push_macro("results")
+#undef results
 #pragma push_macro("right")
 #undef right
 #pragma push_macro("room")
@@ -246,8 +308,12 @@
 #undef toLeap
 #pragma push_macro("toStep")
 #undef toStep
+#pragma push_macro("tokens")
+#undef tokens
 #pragma push_macro("trim")
 #undef trim
+#pragma push_macro("unused")
+#undef unused
 #pragma push_macro("update")
 #undef update
 #pragma push_macro("usage")
@@ -256,6 +322,8 @@
 #undef usageAtFailure
 #pragma push_macro("value")
 #undef value
+#pragma push_macro("values")
+#undef values
 #pragma push_macro("widen")
 #undef widen
 #pragma push_macro("word")
