@@ -1,4 +1,4 @@
-add_library(slc_fuzz_targets STATIC targets.cpp)
+add_library(slc_fuzz_targets STATIC targets.cpp trace_target.cpp)
 target_link_libraries(slc_fuzz_targets PUBLIC slc_driver)
 
 # Without SL_FUZZ the entry points are only compiled, which keeps them from rotting.

@@ -8,7 +8,6 @@
 #include "codegen/scheduler/scheduler_code.hpp"
 #include "cps/print.hpp"
 #include "cps/verify.hpp"
-#include "runtime/runner/trace.hpp"
 #include "tools/interpreter/interpreter.hpp"
 #include "tools/slc/compilation.hpp"
 
@@ -45,25 +44,6 @@ void compareWithInterpreter(const ast::Program& source, const Models& models) {
   }
 }
 
-/// The lines as they were understood, up to and with the first error.
-std::string transcript(sl::text::LineReader::Source bytes, bool open) {
-  static const sl::runner::Port inputPorts[] = {{"a", 0}, {"A", 0}, {"key", 40}, {"Tick", 0}, {}};
-  static const sl::runner::Port outputPorts[] = {{"o", 0}, {"led", 3}, {}};
-  const sl::runner::Signals inputs(inputPorts);
-  const sl::runner::Signals outputs(outputPorts);
-  sl::runner::TraceReader reader(inputs, outputs, std::move(bytes), {"fuzz.trace", open, false});
-  std::string text;
-  try {
-    for (sl::runner::TraceLine line; reader.next(line);)
-      text += std::to_string(line.instants) + " * " +
-              sl::runner::traceLine(inputs.names(line.inputs), outputs.names(line.givenOutputs),
-                                    line.expected ? outputs.names(*line.expected) : "?");
-  } catch (const sl::runner::Failure& failure) {
-    text += failure.what();
-  }
-  return text;
-}
-
 } // namespace
 
 bool source(llvm::StringRef bytes) {
@@ -86,18 +66,6 @@ bool source(llvm::StringRef bytes) {
   }
   printInEveryFormat(compilation.diagnostics(), compilation.sources());
   return core.has_value();
-}
-
-bool trace(llvm::StringRef bytes) {
-  const bool open = bytes.size() % 2 == 1;
-  const std::string whole =
-      transcript([rest = std::string_view(bytes)]() mutable { return std::exchange(rest, {}); }, open);
-  const std::string piecemeal = transcript(
-      [rest = bytes]() mutable { return std::string_view(std::exchange(rest, rest.substr(1)).take_front()); },
-      open);
-  // A lone first line feed is answered at once, before a second byte could show the text to be UTF-16.
-  require(whole == piecemeal || bytes.startswith("\n"), "a trace reads differently through a pipe");
-  return whole.find(": error: ") == std::string::npos;
 }
 
 bool kiss2(llvm::StringRef bytes) {
