@@ -55,7 +55,7 @@ struct Device {
   Status (*setWorkers)(void* machine, unsigned workers);
   /// Whether an input was present in the last instant, given or emitted. Only an open run asks.
   bool (*hadInput)(void* machine, std::uint32_t input);
-  /// The paths of the program's files, then a null. A `Fault` has only the name of its file.
+  /// The paths of the program's files, then a null. A `Fault` may have only the name of its file.
   const char* const* sources;
   std::uint64_t periodInNanoseconds; ///< 0 if the program has none.
   /// Then `step` may print.

@@ -4,8 +4,6 @@
 #include "tools/slc/native.hpp"
 #include "tools/slc/ports.hpp"
 
-#include <llvm/Support/Path.h>
-
 namespace slc {
 namespace {
 
@@ -37,7 +35,7 @@ struct Interpreted {
     const Fault& fault = at(self).interpreter.fault();
     const SourceFile& file = at(self).sources[fault.where.file];
     const Position position = file.position(fault.where.offset);
-    return {fault.kind, llvm::sys::path::filename(file.path()).data(), position.line, position.column};
+    return {fault.kind, file.path().c_str(), position.line, position.column};
   }
   static bool hadInput(void* self, std::uint32_t input) { return at(self).interpreter.hadInput(input); }
 };
