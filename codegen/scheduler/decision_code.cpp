@@ -46,6 +46,7 @@ void DecisionCode::writeCaptures(Writer& out) const {
     const auto* capture = program_[id].as<Capture>();
     if (capture == nullptr || plan_.point(id) == 0) continue;
     out.block("case " + llvm::Twine(plan_.point(id)) + ":", [&] {
+      waits_.frames().enter(id);
       waits_.frames().writeBindings(out, capture->bindings, capture->next);
       out.line("return " + waits_.resumeAt(capture->next) + ";");
     });
@@ -70,6 +71,7 @@ std::string DecisionCode::decision(FramePlan::Point point, const Names& names) c
   if (blocksAtStart != (point.stage == FramePlan::Start)) return "";
 
   Writer out(3);
+  waits_.frames().enter(point.equation);
   if (equation.as<Present>() != nullptr) {
     waits_.decide(out, context, "");
     choose(out, point.equation, names.sequel);

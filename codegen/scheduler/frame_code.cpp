@@ -4,8 +4,8 @@ namespace slc::codegen {
 
 using namespace cps;
 
-std::string FrameCode::slot(VariableId id) const {
-  return "v" + std::to_string(id.index) + "_" + program_.variables[id].name.str();
+std::string FrameCode::slotName(VariableId id, std::uint32_t slot) const {
+  return "s" + std::to_string(slot) + "_" + program_.variables[id].name.str();
 }
 
 std::string FrameCode::offset(const SignalRef& ref) const {
@@ -15,7 +15,7 @@ std::string FrameCode::offset(const SignalRef& ref) const {
 }
 
 std::string FrameCode::signal(const SignalRef& ref) const {
-  if (ref.variable) return storage("f", ref.variable)[0] + offset(ref);
+  if (ref.variable) return storage(ref.variable) + offset(ref);
   return "w.global(g_" + program_.interface.globals[ref.global].name.str() + ")" + offset(ref);
 }
 
@@ -31,23 +31,23 @@ std::string FrameCode::parcel(const SignalRef& ref, const std::string& index) co
 }
 
 std::string FrameCode::variable(VariableId id) const {
-  if (program_.variables[id].kind != Variable::Cell) return storage("f", id)[0];
+  if (program_.variables[id].kind != Variable::Cell) return storage(id);
   return "sl::cellAt<" + values_.type(program_.variables[id].type) + ">(f[" + slot(id) + "]).value";
 }
 
-llvm::SmallVector<std::string, 2> FrameCode::storage(llvm::StringRef frame, VariableId id) const {
+FrameCode::Storage FrameCode::storage(llvm::StringRef frame, Slots::Layout layout, VariableId id) const {
+  const std::string slot = slotName(id, plan_.slots().slot(layout, id));
   const Variable& variable = program_.variables[id];
-  const std::string first = frame.str() + "[" + slot(id) + "]";
+  const std::string first = frame.str() + "[" + slot + "]";
   if (variable.isInteger()) return {first + ".number"};
   if (variable.kind == Variable::Join) return {first + ".join"};
   if (variable.kind == Variable::Data)
     return {"sl::dataAt<" + values_.type(variable.type) + ">(" + first + ").value"};
   if (!variable.payload) return {first + ".signal"};
-  return {first + ".signal", frame.str() + "[" + slot(id) + " + 1].parcel"};
+  return {first + ".signal", frame.str() + "[" + slot + " + 1].parcel"};
 }
 
-void FrameCode::bind(llvm::StringRef frame, const Binding& binding, std::vector<Move>& moves) const {
-  const auto places = storage(frame, binding.variable);
+void FrameCode::bind(const Storage& places, const Binding& binding, std::vector<Move>& moves) const {
   match(
       binding.value,
       [&](ExprId id) {
@@ -62,10 +62,28 @@ void FrameCode::bind(llvm::StringRef frame, const Binding& binding, std::vector<
       });
 }
 
+std::vector<FrameCode::Move> FrameCode::passOn(const Spawn& spawn) const {
+  const EquationId start = plan_.startOf(spawn);
+  const llvm::ArrayRef<Binding> arguments = bindingsOf(program_[spawn.child].term);
+  std::vector<Move> moves;
+  for (const Parameter parameter : plan_.liveness()[start]) {
+    const Storage places = storage("(*child)", plan_.slots().layoutOf(start), parameter.variable);
+    const auto* argument =
+        llvm::find_if(arguments, [&](const Binding& each) { return each.variable == parameter.variable; });
+    if (argument != arguments.end()) {
+      bind(places, *argument, moves);
+      continue;
+    }
+    for (const auto& [place, value] : llvm::zip(places, storage("f", layout_, parameter.variable)))
+      moves.push_back({place, value});
+  }
+  return moves;
+}
+
 bool FrameCode::writeBindings(Writer& out, llvm::ArrayRef<Binding> bindings, EquationId next) const {
   std::vector<Move> moves;
   for (const Binding& each : bindings)
-    if (plan_.liveness().isLive(next, each.variable)) bind("f", each, moves);
+    if (plan_.liveness().isLive(next, each.variable)) bind(storage("f", layout_, each.variable), each, moves);
   if (moves.size() == 1) out.line(moves[0].place + " = " + moves[0].value + ";");
   if (moves.size() > 1) {
     out.block("", [&] {

@@ -8,27 +8,8 @@
 #include <set>
 
 namespace slc::codegen {
-namespace {
 
 using namespace cps;
-
-constexpr std::uint32_t bytesInAWideSlot = 8;
-
-/// Combines into each node's value those of all nodes that it leads to.
-template <class Combine>
-void accumulateBackwards(const Graph& graph, std::vector<std::uint32_t>& values, Combine combine) {
-  const Graph::Components components = graph.components();
-  std::vector<std::uint32_t> ofComponent(graph.size());
-  for (const Graph::Node node : components.order) {
-    std::uint32_t& total = ofComponent[components.of[node]];
-    total = combine(total, values[node]);
-    for (const Graph::Node next : graph.successors(node))
-      total = combine(total, ofComponent[components.of[next]]);
-  }
-  for (Graph::Node node = 0; node < graph.size(); ++node) values[node] = ofComponent[components.of[node]];
-}
-
-} // namespace
 
 bool looksAtEndOfInstant(const Program& program, const Term& term) {
   if (contextOf(term)) return true;
@@ -52,8 +33,7 @@ void forEachChoice(const Program& program, EquationId later, llvm::function_ref<
 FramePlan::FramePlan(const Adaptation& adaptation, const ValueCode& values)
     : program_(adaptation.program), dependsOn_(adaptation.dependsOn), hasValues_(findValue(program_)),
       classOf_(program_), held_(classOf_.size()), liveness_(program_, &dependsOn_), order_(layOut(program_)),
-      partOf_(program_.equations.size()), pointsOf_(program_.equations.size()),
-      slots_(program_.variables.size()) {
+      partOf_(program_.equations.size()), pointsOf_(program_.equations.size()) {
   forEachPart(program_, [&](const Value& value) {
     if (value.kind == Value::Held) held_.set(classOf_[value.signal]);
   });
@@ -156,69 +136,13 @@ void FramePlan::numberPoints(const ValueCode& values) {
   }
 }
 
-std::uint32_t FramePlan::widthOf(VariableId id) const {
-  const Variable& variable = program_.variables[id];
-  if (variable.kind == Variable::Data)
-    return llvm::divideCeil(program_.types()[variable.type].bytes, bytesInAWideSlot);
-  return variable.payload ? 2 : 1;
-}
-
-/// A variable has the same slots in every thread, and avoids those of all that is live where it is bound. In
-/// the order of the layout a variable is bound before it is used, so what is live at its first binding has
-/// slots by then. Only what is live at a later one may have to avoid it in turn.
 void FramePlan::assignSlots() {
-  const Flow flow(program_, Flow::Edges::OwnThread);
-  slotsFrom_.resize(flow.graph().size());
-  const auto forEachBinding = [&](llvm::function_ref<void(VariableId, llvm::ArrayRef<Parameter>)> visit) {
-    for (const EquationId id : order_) {
-      const Equation& equation = program_[id];
-      const auto bind = [&](VariableId variable) {
-        const EquationId next = successorsOf(equation.term)[0];
-        if (!liveness_.isLive(next, variable)) return;
-        std::vector<Parameter> rivals = liveness_[next];
-        // A struct or an array must not overlap what it is made from.
-        if (program_.variables[variable].type &&
-            !program_.types()[program_.variables[variable].type].isScalar())
-          llvm::append_range(rivals, liveness_[id]);
-        visit(variable, rivals);
-      };
-      for (const Binding& binding : bindingsOf(equation.term)) bind(binding.variable);
-      if (const auto* fresh = equation.as<Fresh>()) bind(fresh->variable);
-      if (const auto* assign = equation.as<Assign>(); assign != nullptr && assign->place)
-        bind(program_.operands.rootOf(assign->place));
-    }
-  };
-
-  Store<VariableId, std::set<VariableId>> laterRivals(program_.variables.size());
-  llvm::BitVector bound(program_.variables.size());
-  forEachBinding([&](VariableId variable, llvm::ArrayRef<Parameter> rivals) {
-    for (const Parameter rival : bound[variable.index] ? rivals : llvm::None) {
-      laterRivals[variable].insert(rival.variable);
-      laterRivals[rival.variable].insert(variable);
-    }
-    bound.set(variable.index);
-  });
-  forEachBinding([&](VariableId variable, llvm::ArrayRef<Parameter> rivals) {
-    if (slots_[variable]) return;
-    std::vector<std::pair<std::uint32_t, std::uint32_t>> taken;
-    const auto avoid = [&](VariableId rival) {
-      if (slots_[rival]) taken.emplace_back(*slots_[rival], *slots_[rival] + widthOf(rival));
-    };
-    for (const Parameter rival : rivals) avoid(rival.variable);
-    llvm::for_each(laterRivals[variable], avoid);
-    llvm::sort(taken);
-    std::uint32_t slot = 0;
-    for (const auto& [first, end] : taken)
-      if (first < slot + widthOf(variable)) slot = std::max(slot, end);
-    slots_[variable] = slot;
-  });
-
-  for (const EquationId id : order_)
-    for (const Parameter parameter : liveness_[id])
-      slotsFrom_[id.index] =
-          std::max(slotsFrom_[id.index], slots_[parameter.variable].value() + widthOf(parameter.variable));
-  accumulateBackwards(flow.graph(), slotsFrom_,
-                      [](std::uint32_t a, std::uint32_t b) { return std::max(a, b); });
+  std::vector<EquationId> code;
+  for (const Part& part : parts_) llvm::append_range(code, part.equations);
+  std::set<EquationId> starts{program_.entry};
+  for (const EquationId id : code)
+    if (const auto* spawn = program_[id].as<Spawn>()) starts.insert(startOf(*spawn));
+  slots_.emplace(program_, liveness_, code, starts);
 }
 
 void FramePlan::choosePools() {
@@ -229,9 +153,9 @@ void FramePlan::choosePools() {
     pools.insert(
         {kind, pools.size() < exactSizes ? size : static_cast<std::uint32_t>(llvm::PowerOf2Ceil(size))});
   };
-  add(Pool::Frames, slotsFrom_[program_.entry.index]);
+  add(Pool::Frames, slots_->neededFrom(program_.entry));
   for (const EquationId id : order_) {
-    if (const auto* spawn = program_[id].as<Spawn>()) add(Pool::Frames, slotsFrom_[startOf(*spawn).index]);
+    if (const auto* spawn = program_[id].as<Spawn>()) add(Pool::Frames, slots_->neededFrom(startOf(*spawn)));
     if (const auto* emit = program_[id].as<Emit>()) {
       constexpr std::uint32_t slotsOfALateValue = 2;
       const Payload payload = program_.payloadOf(emit->signal);
@@ -241,7 +165,7 @@ void FramePlan::choosePools() {
             slotsOfALateValue + llvm::divideCeil(program_.types()[payload.type].bytes, bytesInAWideSlot));
     }
     const auto* fresh = program_[id].as<Fresh>();
-    if (fresh == nullptr || !slots_[fresh->variable]) continue;
+    if (fresh == nullptr || !liveness_.isLive(fresh->next, fresh->variable)) continue;
     const std::optional<std::int32_t> length = fresh->size ? program_.operands.constant(fresh->size) : 1;
     if (!isArrayInMemory(*fresh))
       add(program_.variables[fresh->variable].kind == Variable::Join ? Pool::Joins : Pool::Signals, 0);

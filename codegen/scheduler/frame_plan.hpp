@@ -2,6 +2,7 @@
 #pragma once
 
 #include "codegen/scheduler/adaptation.hpp"
+#include "codegen/scheduler/slots.hpp"
 #include "codegen/value_code.hpp"
 #include "cps/aliases.hpp"
 #include "cps/liveness.hpp"
@@ -58,13 +59,11 @@ public:
   /// A spawned thread's arguments go straight into its frame, so it starts after them.
   cps::EquationId startOf(const cps::Spawn& spawn) const;
 
-  /// The first of a variable's slots; none if it is never live. A signal with a value has a second, for its
-  /// parcel.
-  std::optional<std::uint32_t> slot(cps::VariableId id) const { return slots_[id]; }
+  const Slots& slots() const { return *slots_; }
 
   const std::vector<Pool>& pools() const { return pools_; }
   std::uint32_t framePool(cps::EquationId start) const {
-    return firstPoolFor({Pool::Frames, slotsFrom_[start.index]});
+    return firstPoolFor({Pool::Frames, slots_->neededFrom(start)});
   }
   /// For an array, the smallest pool that it may need.
   std::uint32_t signalPool(const cps::Fresh& fresh) const;
@@ -82,7 +81,6 @@ public:
 private:
   void divideIntoParts();
   void numberPoints(const ValueCode& values);
-  std::uint32_t widthOf(cps::VariableId id) const;
   /// What the signals of an array take with their values, in signals.
   std::uint32_t sizeWithValues(cps::VariableId id, std::uint64_t length) const;
   bool isArrayInMemory(const cps::Fresh& fresh) const;
@@ -103,8 +101,7 @@ private:
   Store<cps::EquationId, std::uint32_t> partOf_;
   std::vector<Point> points_;
   Store<cps::EquationId, std::array<std::uint32_t, 3>> pointsOf_;
-  Store<cps::VariableId, std::optional<std::uint32_t>> slots_;
-  std::vector<std::uint32_t> slotsFrom_;
+  std::optional<Slots> slots_;
   std::vector<Pool> pools_;
   std::vector<cps::Global> declarations_;
   std::vector<std::uint32_t> emittedFrom_;

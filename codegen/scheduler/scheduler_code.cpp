@@ -171,8 +171,10 @@ private:
     std::vector<std::string> names;
     for (const Global& global : program_.interface.globals)
       names.push_back("g_" + global.name.str() + " = " + std::to_string(global.first));
-    for (const VariableId id : program_.variables.ids())
-      if (plan_.slot(id)) names.push_back(frames_.slot(id) + " = " + slotNumber(*plan_.slot(id)));
+    std::set<std::string> slots;
+    for (const auto& [id, slot] : plan_.slots().all())
+      slots.insert(frames_.slotName(id, slot) + " = " + slotNumber(slot));
+    llvm::append_range(names, slots);
     if (names.empty()) return;
     out_.line("// Where each global signal lies, and in which slot of a frame each variable does.");
     out_.block(
@@ -196,9 +198,11 @@ private:
     llvm::DenseMap<std::tuple<unsigned, llvm::StringRef, unsigned>, unsigned> rootNumbers;
     std::vector<std::string> reach{"{}"};
     for (const FramePlan::Point point : llvm::drop_begin(plan_.points())) {
+      frames_.enter(point.equation);
       unsigned list = 0;
       const auto prepend = [&](VariableId variable, llvm::StringRef use) {
-        const auto [entry, fresh] = rootNumbers.try_emplace({variable.index, use, list}, roots.size());
+        const auto [entry, fresh] = rootNumbers.try_emplace(
+            {plan_.slots().slot(plan_.slots().layoutOf(point.equation), variable), use, list}, roots.size());
         if (fresh)
           roots.push_back("{" + frames_.slot(variable) + ", sl::Root::" + use.str() + ", " +
                           std::to_string(list) + "}");
@@ -249,7 +253,7 @@ private:
   const Sources& sources_;
   ValueCode values_;
   const FramePlan plan_;
-  const FrameCode frames_;
+  FrameCode frames_;
   const WaitCode code_;
   Writer out_;
 };

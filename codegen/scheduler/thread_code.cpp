@@ -30,6 +30,7 @@ public:
 
   void writeBeginning(EquationId id) {
     id_ = id;
+    frames_.enter(id);
     out_.quoteSource(sources_, program_[id].where);
     if (const auto* term = program_[id].as<Await>())
       return await(*term, [&] { return "return w.start(f, " + point() + ");"; });
@@ -51,6 +52,7 @@ private:
     for (std::uint32_t number = part_.firstPoint; number < part_.endPoint; ++number) {
       const FramePlan::Point point = plan_.points()[number];
       if (program_[point.equation].as<Capture>() != nullptr) continue;
+      frames_.enter(point.equation);
       const VariableId join = plan_.dependsOn(point.equation);
       out_.line("case " + llvm::Twine(number) + ": " +
                 (join ? "if (w.isAborted(" + frames_.variable(join) + ")) return w.stop(f); else " : "") +
@@ -60,6 +62,7 @@ private:
     out_.line("}");
     for (std::size_t i = 0; i < part_.equations.size(); ++i) {
       id_ = part_.equations[i];
+      frames_.enter(id_);
       following_ = i + 1 < part_.equations.size() ? part_.equations[i + 1] : EquationId{};
       if (program_[id_].as<Capture>() != nullptr) continue;
       if (labelled.count(id_) != 0) out_.outdented(label(id_) + ":");
@@ -158,7 +161,7 @@ private:
     if (variable.payload)
       return "sl::newSignals(w, " + pool + ", " + length + ", " + values_.value(term.initial, frames_) +
              ", &f[" + frames_.slot(term.variable) + "])";
-    const std::string start = "(" + frames_.storage("f", term.variable)[0] + " = ";
+    const std::string start = "(" + frames_.storage(term.variable) + " = ";
     const VariableId outer = plan_.dependsOn(id_);
     switch (variable.kind) {
     case Variable::Join:
@@ -174,23 +177,11 @@ private:
     const EquationId start = plan_.startOf(term);
     if (start == Program::stop) return write(Jump{{}, term.next});
     if (term.join) out_.line("w.expect(" + frames_.variable(term.join) + ");");
-    const llvm::ArrayRef<Binding> arguments = bindingsOf(program_[term.child].term);
-    std::vector<FrameCode::Move> moves;
-    for (const Parameter parameter : plan_.liveness()[start]) {
-      const auto* argument =
-          llvm::find_if(arguments, [&](const Binding& each) { return each.variable == parameter.variable; });
-      if (argument != arguments.end()) {
-        frames_.bind("(*child)", *argument, moves);
-        continue;
-      }
-      for (const auto& [place, value] : llvm::zip(frames_.storage("(*child)", parameter.variable),
-                                                  frames_.storage("f", parameter.variable)))
-        moves.push_back({place, value});
-    }
     out_.block(
         "if (sl::Frame* child = w.newFrame(" + std::to_string(plan_.framePool(start)) + "))",
         [&] {
-          for (const FrameCode::Move& move : moves) out_.line(move.place + " = " + move.value + ";");
+          for (const FrameCode::Move& move : frames_.passOn(term))
+            out_.line(move.place + " = " + move.value + ";");
           out_.line(blocksAtOnce(program_, start) ? "begin" + std::to_string(start.index) + "(w, *child);"
                                                   : "w.start(*child, " + code_.resumeAt(start) + ");");
         },
@@ -261,6 +252,14 @@ private:
 
   void await(const Await& term, llvm::function_ref<std::string()> then) {
     const Cond& cond = program_.operands[term.cond];
+    const auto isSignal = [&](CondId id) { return program_.operands[id].kind == Cond::Signal; };
+    if (!term.context && cond.kind == Cond::And && llvm::all_of(cond.operands, isSignal)) {
+      // One absent signal is all that the thread waits for, which takes no ticket.
+      for (const CondId conjunct : code_.inOrderOfWaiting(cond))
+        out_.line("if (!" + code_.test(conjunct) + ") return w.await(f, " + point() + ", " +
+                  frames_.signal(program_.operands[conjunct].signal) + ");");
+      return out_.line(then());
+    }
     await(
         code_.test(term.cond), cond.kind == Cond::Signal ? frames_.signal(cond.signal) : "",
         [&](Writer& out) { code_.awaitCondition(out, term.cond); }, then, term.context, point());
@@ -347,7 +346,7 @@ private:
   const Program& program_;
   const FramePlan& plan_;
   const WaitCode& code_;
-  const FrameCode& frames_;
+  FrameCode& frames_;
   ValueCode& values_;
   const Sources& sources_;
   ThreadCode::Parkings& parkings_;

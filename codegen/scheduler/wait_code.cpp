@@ -12,8 +12,7 @@ namespace {
 std::string number(ContextId id) { return std::to_string(id.index + 1); }
 } // namespace
 
-WaitCode::WaitCode(const Program& program, const FramePlan& plan, const FrameCode& frames,
-                   const Sources& sources)
+WaitCode::WaitCode(const Program& program, const FramePlan& plan, FrameCode& frames, const Sources& sources)
     : program_(program), operands_(program.operands), plan_(plan), frames_(frames), sources_(sources),
       used_(program.contexts.size()) {
   for (const Equation& equation : program.equations)
@@ -64,11 +63,18 @@ void WaitCode::watchValues(Writer& out, CondId id) const {
   operands_.forEachPart(id, [&](const Value& part) {
     if (part.kind == Value::Held || part.kind == Value::Current) signals.insert(part.signal);
   });
-  for (const SignalRef& ref : signals) out.line("w.watch(wait, " + signal(ref) + ");");
+  for (const SignalRef& ref : signals) out.line("w.follow(wait, " + signal(ref) + ");");
 }
 
 std::string WaitCode::resumeAt(EquationId id) const {
   return std::to_string(id == Program::stop ? 0 : plan_.point(id));
+}
+
+llvm::SmallVector<CondId, 2> WaitCode::inOrderOfWaiting(const Cond& conjunction) const {
+  llvm::SmallVector<CondId, 2> conjuncts = conjunction.operands;
+  std::stable_partition(conjuncts.begin(), conjuncts.end(),
+                        [&](CondId each) { return bool(operands_[each].signal.variable); });
+  return conjuncts;
 }
 
 void WaitCode::awaitCondition(Writer& out, CondId id) const {
@@ -87,11 +93,7 @@ void WaitCode::awaitCondition(Writer& out, CondId id) const {
     for (const CondId operand : cond.operands) awaitCondition(out, operand);
     return;
   }
-  // One false conjunct is enough to wait for. Local signals come first: they may show the thread to be
-  // stranded.
-  llvm::SmallVector<CondId, 2> conjuncts = cond.operands;
-  std::stable_partition(conjuncts.begin(), conjuncts.end(),
-                        [&](CondId each) { return bool(operands_[each].signal.variable); });
+  const llvm::SmallVector<CondId, 2> conjuncts = inOrderOfWaiting(cond); // One that is false is enough.
   out.block(
       "do",
       [&] {
@@ -200,6 +202,7 @@ void WaitCode::defineWalk(Writer& out, llvm::StringRef head, llvm::StringRef res
       const Context& context = program_.contexts[ContextId{index}];
       out.outdented("entry" + number(ContextId{index}) + ":");
       out.quoteSource(sources_, context.where);
+      frames_.enter(ContextId{index});
       entry(ContextId{index});
       if (context.outer)
         out.line("goto entry" + number(context.outer) + ";");

@@ -10,10 +10,9 @@ namespace slc::codegen {
 
 class WaitCode {
 public:
-  WaitCode(const cps::Program& program, const FramePlan& plan, const FrameCode& frames,
-           const Sources& sources);
+  WaitCode(const cps::Program& program, const FramePlan& plan, FrameCode& frames, const Sources& sources);
 
-  const FrameCode& frames() const { return frames_; }
+  FrameCode& frames() const { return frames_; }
   /// As the operand of `!` or `&&`. `eager` reads every signal, which saves branches that cannot be
   /// predicted.
   std::string test(cps::CondId id, bool eager = false) const;
@@ -35,6 +34,8 @@ public:
   bool decidesEveryInstant(cps::ContextId context) const { return context && firesInSilence_[context]; }
   /// For a thread whose guards are known to hold in every instant in which it can move.
   void listenToWatches(Writer& out, cps::ContextId context) const;
+  /// Local signals come first: they may show the thread to be stranded.
+  llvm::SmallVector<cps::CondId, 2> inOrderOfWaiting(const cps::Cond& conjunction) const;
   /// Leaves tickets such that one is redeemed if the condition, now false, becomes true.
   void awaitCondition(Writer& out, cps::CondId id) const;
   /// Returns from `decide` if the stack aborts the thread, or, with `self`, if it freezes it.
@@ -59,7 +60,7 @@ private:
   const cps::Program& program_;
   const cps::Operands& operands_;
   const FramePlan& plan_;
-  const FrameCode& frames_;
+  FrameCode& frames_;
   const Sources& sources_;
   /// Entries and signals of the whole stack.
   Store<cps::ContextId, std::uint64_t> weight_;

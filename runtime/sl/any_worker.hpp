@@ -65,6 +65,7 @@ public:
   virtual void sleep(Frame& frame, Point point) = 0;
   virtual void on(Wait& wait, Signal* signal) = 0;
   virtual void watch(Wait& wait, Signal* signal) = 0;
+  virtual void follow(Wait& wait, Signal* signal) = 0;
   virtual void atEnd(Wait& wait) = 0;
   virtual void onAlarm(Wait& wait) = 0;
   virtual void commit(Wait& wait) = 0;
@@ -104,6 +105,7 @@ public:
   void sleep(Frame& frame, Point point) override { worker_.sleep(frame, point); }
   void on(Wait& wait, Signal* signal) override { worker_.on(wait, signal); }
   void watch(Wait& wait, Signal* signal) override { worker_.watch(wait, signal); }
+  void follow(Wait& wait, Signal* signal) override { worker_.follow(wait, signal); }
   void atEnd(Wait& wait) override { worker_.atEnd(wait); }
   void onAlarm(Wait& wait) override { worker_.onAlarm(wait); }
   void commit(Wait& wait) override { worker_.commit(wait); }

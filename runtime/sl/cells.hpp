@@ -23,8 +23,14 @@ struct Signal : Cell {
 
 /// A member of a list of threads: a frame itself, or a ticket that stands for one.
 struct Link : Cell {
-  Point point;         ///< 0 in a ticket.
+  /// In place of a ticket's point: whether its signal has the thread run, or only look at the end of the instant.
+  static constexpr Point wakes = 0;
+  static constexpr Point watches = Point{1} << 31;
+
+  Point point;
   std::uint32_t epoch; ///< See `Ticket`.
+
+  SL_INLINE bool isTicket() const { return (point & ~watches) == 0; }
 };
 
 /// Counts the branches of a `||` or a `par`, and their parent until it has started them all. It is also the
@@ -77,7 +83,7 @@ struct Ticket : Link {
 };
 
 SL_INLINE Frame* frameOf(Link* link) {
-  return link->point == 0 ? static_cast<Ticket*>(link)->frame : static_cast<Frame*>(link);
+  return link->isTicket() ? static_cast<Ticket*>(link)->frame : static_cast<Frame*>(link);
 }
 
 /// Blocks a thread until the first of several things happens. It then runs from `point` and looks again, so

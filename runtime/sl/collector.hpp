@@ -43,7 +43,7 @@ private:
   /// It can also be emitted. The low bits then link the signals that are still to be scanned.
   static constexpr Instant alive = held | Instant{1} << 62;
 
-  /// In place of a ticket's point, from when it is met until it is swept.
+  /// In a ticket's point, from when it is met until it is swept.
   static constexpr Point markedTicket = 1;
 
   void mark() {
@@ -67,7 +67,7 @@ private:
         *place = link->next;
         continue;
       }
-      if (link != frame) link->point = markedTicket;
+      if (link != frame) link->point |= markedTicket;
       while (frame != nullptr && !replace(frame->marked, true)) frame = markRootsOf(*frame);
       place = &link->next;
     }
@@ -150,7 +150,9 @@ private:
   static void sweep(Page& page, const Shape shape) {
     switch (shape.kind) {
     case Shape::tickets:
-      return page.keepIf(shape, [](Cell* cell) { return replace(static_cast<Link*>(cell)->point) != 0; });
+      return page.keepIf(shape, [](Cell* cell) { 
+        Point& point = static_cast<Link*>(cell)->point;
+        return (replace(point, point & ~markedTicket) & markedTicket) != 0; });
     case Shape::frames:
       return page.keepIf(shape, [](Cell* cell) { return replace(static_cast<Frame*>(cell)->marked); });
     case Shape::signals:

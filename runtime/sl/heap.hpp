@@ -14,7 +14,10 @@ public:
   }
 
   bool isArena() const { return arena_ != nullptr; }
-  std::size_t used() const { return used_; }
+  template <class Sharing = Alone>
+  std::size_t used() const {
+    return Sharing::load(used_);
+  }
   /// Of an arena.
   std::size_t left() const { return capacity_ - used_; }
 
@@ -100,7 +103,9 @@ private:
   Page* grow(Memory& memory, std::size_t handedOut, const Shape& shape, std::uint8_t index) {
     constexpr std::size_t smallest = 192;
     constexpr std::size_t largest = clampedSize(65536);
-    const std::size_t wanted = handedOut / 8 < largest ? smallest + handedOut / 8 : largest;
+    // In an arena, what is spare in a page competes with the headers of many.
+    const std::size_t extra = memory.isArena() ? memory.template used<Sharing>() / 128 : handedOut / 8;
+    const std::size_t wanted = extra < largest ? smallest + extra : largest;
     std::size_t cells = wanted / shape.bytes + 1;
     void* block = nullptr;
     while ((block = memory.take<Sharing>(sizeof(Page) + cells * shape.bytes)) == nullptr)

@@ -82,13 +82,21 @@ struct alignas(Signal) State {
     return cells;
   }
 
+  /// Threads that are aborted leave tickets, signals and branches behind. In an arena those should be gone
+  /// before the next burst needs their room, even if nothing is allocated until then.
+  template <class Sharing>
+  SL_APART void expectGarbage(std::size_t threads) {
+    constexpr std::size_t bytesEach = 64;
+    if (Sharing::add(handedOut, threads * bytesEach) > allowance) raise<Sharing>(collectionDue);
+  }
+
   /// Lets garbage grow to the size of what is alive, so that collecting costs a constant for each allocation.
-  /// In an arena it stops at half of the room that is left.
+  /// A page never leaves its pool, so in an arena garbage may claim only a little of what is left for all.
   void setAllowance(std::size_t liveBytes, std::size_t freeBytes) {
     const std::size_t least = memory.isArena() ? 1024 : clampedSize(std::uint64_t{192} * 1024);
     allowance = least + (liveBytes > freeBytes / 4 ? liveBytes : freeBytes / 4);
-    if (memory.isArena() && allowance > (memory.left() + freeBytes) / 2)
-      allowance = (memory.left() + freeBytes) / 2;
+    const std::size_t room = memory.isArena() ? memory.left() / 16 + freeBytes / 4 : allowance;
+    if (allowance > room) allowance = room;
     handedOut = 0;
     collectionDue = false;
   }

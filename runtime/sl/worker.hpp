@@ -124,24 +124,11 @@ public:
   // Waiting for several things
 
   /// The signal must be absent, as far as the caller has seen.
-  SL_INLINE void on(Wait& wait, Signal* signal) {
-    Ticket* ticket = issue(wait.frame);
-    if (ticket == nullptr) return;
-    if constexpr (Sharing::shared) {
-      ticket->signal = signal;
-      pushFront(wait.heldBack, ticket);
-    } else {
-      enlist(ticket, signal);
-    }
-  }
+  SL_INLINE void on(Wait& wait, Signal* signal) { leaveTicket(wait, signal, Link::wakes); }
   /// For a signal that is read at the end of the instant.
-  SL_INLINE void watch(Wait& wait, Signal* signal) {
-    if (wait.decides) return;
-    if (has(signal))
-      atEnd(wait);
-    else
-      on(wait, signal);
-  }
+  SL_INLINE void watch(Wait& wait, Signal* signal) { lookAfter(wait, signal, Link::watches); }
+  /// For a signal whose value is read: the thread looks again when it comes, and in the instant after.
+  SL_INLINE void follow(Wait& wait, Signal* signal) { lookAfter(wait, signal, Link::wakes); }
   SL_INLINE void atEnd(Wait& wait) {
     if (replace(wait.decides, true)) return;
     if (Ticket* ticket = issue(wait.frame)) queues.decideAtEnd(ticket);
@@ -161,8 +148,13 @@ public:
   // For the scheduler
 
   SL_INLINE void runAllNow(Cell* threads) {
-    while (threads != nullptr)
-      if (Frame* frame = redeem(replace(threads, threads->next))) queues.runNow(frame);
+    while (threads != nullptr) {
+      Cell* thread = replace(threads, threads->next);
+      if (Program::decides && static_cast<Link*>(thread)->point == Link::watches)
+        passToEnd(*static_cast<Ticket*>(thread));
+      else if (Frame* frame = redeem(thread))
+        queues.runNow(frame);
+    }
   }
 
   SL_INLINE void run(Cell* frame) {
@@ -178,6 +170,7 @@ public:
   /// instant. It sorts only among neighbours in memory, so that a long list stays kind to the cache.
   SL_INLINE void decideAll(Cell* threads) {
     constexpr unsigned heaps = 4;
+    std::size_t disturbed = 0;                // Threads that were waiting for something else too.
     View<Alone> view(state_.globals(), now_); // Nothing is emitted any more.
     constexpr unsigned fewestSorted = 64;
     const auto region = [](const Cell* cell) { return reinterpret_cast<std::uintptr_t>(cell) >> 14; };
@@ -190,6 +183,7 @@ public:
         more = threads != nullptr && (region(threads) == region(thread) || count < fewestSorted);
         Frame* frame = redeem(thread);
         if (frame == nullptr) continue;
+        if (Program::issuesTickets) disturbed += frame != thread;
         const Point point = Program::decide(view, *frame);
         if (point == 0) {
           stop(*frame);
@@ -204,6 +198,7 @@ public:
       }
       queues.addedToNext(count);
     }
+    if (disturbed != 0 && state_.memory.isArena()) state_.template expectGarbage<Sharing>(disturbed);
   }
 
   /// With several workers an emission only stamps its signal, and one fence serves a whole run of them. With
@@ -285,9 +280,36 @@ private:
     return true;
   }
 
-  SL_INLINE Ticket* issue(Frame& frame) {
+  SL_INLINE void passToEnd(Ticket& ticket) {
+    if constexpr (Sharing::shared)
+      queues.decideAtEnd(&ticket);
+    else // Whether it is void cannot be foreseen, so this has no branch.
+      pushFront(*(ticket.frame->epoch == ticket.epoch ? &state_.ending : &queues.freeList(0)), &ticket);
+  }
+
+  SL_INLINE void lookAfter(Wait& wait, Signal* signal, Point kind) {
+    if (wait.decides) return;
+    if (has(signal))
+      atEnd(wait);
+    else
+      leaveTicket(wait, signal, kind);
+  }
+
+  SL_INLINE void leaveTicket(Wait& wait, Signal* signal, Point kind) {
+    Ticket* ticket = issue(wait.frame, kind);
+    if (ticket == nullptr) return;
+    if constexpr (Sharing::shared) {
+      ticket->signal = signal;
+      pushFront(wait.heldBack, ticket);
+    } else {
+      enlist(ticket, signal);
+    }
+  }
+
+  SL_INLINE Ticket* issue(Frame& frame, Point kind = Link::wakes) {
     auto* ticket = static_cast<Ticket*>(allocate(0));
     if (ticket == nullptr) return nullptr;
+    ticket->point = kind;
     ticket->epoch = Sharing::load(frame.epoch);
     ticket->frame = &frame;
     return ticket;
@@ -324,7 +346,8 @@ private:
 
   /// The frame that a member of a list stands for; null for a void ticket.
   SL_INLINE Frame* redeem(Cell* thread) {
-    if (!Program::issuesTickets || static_cast<Link*>(thread)->point != 0) return static_cast<Frame*>(thread);
+    if (!Program::issuesTickets || !static_cast<Link*>(thread)->isTicket())
+      return static_cast<Frame*>(thread);
     auto* ticket = static_cast<Ticket*>(thread);
     Frame* frame = ticket->frame;
     const std::uint32_t epoch = ticket->epoch;
