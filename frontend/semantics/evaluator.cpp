@@ -33,7 +33,7 @@ llvm::ArrayRef<Scalar> Environment::read(ast::LocalId /*local*/) const {
 llvm::ArrayRef<Scalar> Environment::held(const ast::Ref& /*signal*/, std::int32_t /*offset*/) const {
   llvm_unreachable("only a def reads signals");
 }
-void Environment::declare(ast::LocalId /*local*/, Datum /*value*/) {
+void Environment::declare(ast::LocalId /*local*/, Datum&& /*value*/) {
   llvm_unreachable("a const has no locals");
 }
 llvm::MutableArrayRef<Scalar> Environment::write(ast::LocalId /*local*/) {
@@ -51,7 +51,7 @@ public:
   llvm::ArrayRef<Scalar> read(ast::LocalId local) const override {
     return local.index < arguments.size() ? arguments[local.index] : llvm::makeArrayRef(values[local]);
   }
-  void declare(ast::LocalId local, Datum value) override { values[local] = std::move(value); }
+  void declare(ast::LocalId local, Datum&& value) override { values[local] = std::move(value); }
   llvm::MutableArrayRef<Scalar> write(ast::LocalId local) override { return values[local]; }
 
   Store<ast::LocalId, Datum> values;

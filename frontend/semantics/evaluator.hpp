@@ -27,7 +27,7 @@ public:
   virtual llvm::ArrayRef<Scalar> read(ast::LocalId local) const;
   /// `?s`, of the signal that comes `offset` places after the one named.
   virtual llvm::ArrayRef<Scalar> held(const ast::Ref& signal, std::int32_t offset) const;
-  virtual void declare(ast::LocalId local, Datum value);
+  virtual void declare(ast::LocalId local, Datum&& value);
   virtual llvm::MutableArrayRef<Scalar> write(ast::LocalId local);
 };
 

@@ -28,7 +28,7 @@ Locals::Cell Locals::newCell(ast::LocalId local) {
   return cell;
 }
 
-void Locals::declare(ast::LocalId local, Datum value) {
+void Locals::declare(ast::LocalId local, Datum&& value) {
   if (def_->locals[local].kind == ast::Local::Integer)
     bindings_[local].number = static_cast<std::int32_t>(value.front());
   else

@@ -52,7 +52,7 @@ public:
   std::int32_t number(ast::LocalId local) const override { return bindings_[local].number; }
   llvm::ArrayRef<Scalar> read(ast::LocalId local) const override { return *cells_[local]; }
   llvm::ArrayRef<Scalar> held(const ast::Ref& ref, std::int32_t offset) const override;
-  void declare(ast::LocalId local, Datum value) override;
+  void declare(ast::LocalId local, Datum&& value) override;
   llvm::MutableArrayRef<Scalar> write(ast::LocalId local) override { return *cells_[local]; }
 
   /// Where `return` puts its value, if anything takes it.
