@@ -6,7 +6,8 @@ add_subdirectory(fuzz)
 # Test code spends its time in slc and in C++ compilers, so it is not worth optimising.
 add_compile_options(-O0)
 
-add_library(slc_test_support STATIC support/batch.cpp support/process.cpp support/random_program.cpp)
+add_library(slc_test_support STATIC support/batch.cpp support/process.cpp support/random_program.cpp
+  support/random_valued_program.cpp support/random_values.cpp support/recording.cpp)
 target_link_libraries(slc_test_support PUBLIC slc_driver)
 target_compile_definitions(slc_test_support PUBLIC
   SLC_BINARY="$<TARGET_FILE:slc>" SLC_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" SLC_BUILD_FOLDER="${PROJECT_BINARY_DIR}")
@@ -46,3 +47,19 @@ add_random_test(UnderThreadSanitizer --seed 6000 --programs 8 --flavours wide --
                 --workers 2,4,8 --instants 40 --arena 60000000 --cxx clang++,-DSL_BATCH_SIZE=2,-fsanitize=thread,${strict})
 add_random_test(OnNarrowAtomics --seed 7000 --programs 4 --flavours wide --backends scheduler --levels 2 --workers 2,4
                 --instants 40 --cxx clang++,-DSL_NARROW_WORDS,-DSL_BATCH_SIZE=2,-fsanitize=thread,${strict})
+
+add_random_test(WithValues --seed 8000 --programs 24 --flavours values,finite-values --backends scheduler --levels 0,2,s
+                --cxx clang++,-fsanitize=undefined,-fsanitize=float-cast-overflow,-fno-sanitize-recover=all,${strict})
+add_random_test(WithValuesInAnArena --seed 9000 --programs 20 --flavours values --backends scheduler --levels 2
+                --arena 60000000 --cxx g++,-DSL_HOSTED=0,${strict})
+add_random_test(WithValuesUnderThreadSanitizer --seed 10000 --programs 8 --flavours wide-values --backends scheduler
+                --levels 2 --workers 2,4 --instants 40 --cxx clang++,-DSL_BATCH_SIZE=2,-fsanitize=thread,${strict})
+
+# GCC fuses a multiplication and an addition wherever the target can. On x86 it must be told that it can.
+include(CheckCXXSourceRuns)
+check_cxx_source_runs("int main() { return !__builtin_cpu_supports(\"fma\"); }" SL_X86_HAS_FMA)
+if(SL_X86_HAS_FMA)
+  set(fused ,-mfma)
+endif()
+add_random_test(WithValuesOptimised --seed 11000 --programs 12 --flavours finite-values --backends auto --levels 2
+                --cxx g++,-O2${fused},${strict})

@@ -13,59 +13,85 @@ namespace {
 using codegen::Backend;
 using codegen::Goal;
 
-Words runCases() { return filesIn("test/conformance/run", ".sl") + filesIn("test/cases", ".sl"); }
+Words valuedCases() {
+  return filesIn("test/conformance/values/run", ".sl") + filesIn("test/cases/values", ".sl");
+}
+Words pureCases() {
+  Words paths = filesIn("test/conformance/run", ".sl") + filesIn("test/cases", ".sl");
+  llvm::erase_if(paths, [](llvm::StringRef path) { return path.startswith(inSource("test/cases/values/")); });
+  return paths;
+}
 std::string caseName(const testing::TestParamInfo<std::string>& info) { return stemOf(info.param); }
 
-/// "LINE:CODE" for each `// expect: CODE`.
-Words expectationsIn(const std::string& path) {
+/// "LINE:CODE" for each `// expect: CODE`, or for another mark.
+Words expectationsIn(const std::string& path, llvm::StringRef mark = "// expect:") {
   const std::string text = readFile(path);
   Words expected;
   std::size_t number = 0;
   for (const llvm::StringRef line : llvm::split(text, '\n')) {
     ++number;
     llvm::SmallVector<llvm::StringRef> codes;
-    llvm::SplitString(line.split("// expect:").second, codes);
+    llvm::SplitString(line.split(mark).second, codes);
     for (const llvm::StringRef code : codes) expected.push_back(std::to_string(number) + ":" + code.str());
   }
   return expected;
 }
 
-Recording recordingOf(const ast::Program& program, const std::string& trace) {
+/// The interpreter's run on the inputs of a case. That it gives the outputs of the trace is tested below.
+Recording recordingOf(const ast::Program& program, const std::string& path) {
+  const std::string trace = readFile(traceFor(path));
   const sl::runner::Signals inputs(Ports(program, ast::Direction::Input).list());
   const sl::runner::Signals outputs(Ports(program, ast::Direction::Output).list());
   sl::runner::TraceReader reader(
       inputs, outputs, [rest = std::string_view(trace)]() mutable { return std::exchange(rest, {}); }, {});
-  Recording recording{0, inputs.none().size(), outputs.none().size(), {}, {}};
+  Recorder recorder(program);
   for (sl::runner::TraceLine line; reader.next(line);) {
-    for (recording.instants += line.instants; line.instants > 0; --line.instants) {
-      llvm::append_range(recording.inputs, line.inputs);
-      llvm::append_range(recording.outputs, line.expected.value());
+    for (; line.instants > 0; --line.instants) {
+      EXPECT_FALSE(recorder.recording().faults) << path << " has a fault before its last instant";
+      recorder.step(line.inputs, line.given);
     }
+    EXPECT_EQ(line.expected.has_value(), !recorder.recording().faults) << path;
   }
+  Recording recording = recorder.recording();
+  recording.faultMarks = expectationsIn(path, "// fault:");
+  EXPECT_EQ(recording.faults, !recording.faultMarks.empty()) << path;
   return recording;
+}
+
+/// Whether a run ends as the case says: well, or with one of its marked faults.
+testing::AssertionResult endsAsMarked(const Outcome& outcome, const std::string& path) {
+  const Words marks = expectationsIn(path, "// fault:");
+  const bool named = llvm::any_of(marks, [&](llvm::StringRef mark) {
+    const auto [line, kind] = mark.split(':');
+    const std::string pattern = "\\.sl:" + line.str() + ":[0-9]+: fault: .* \\[" + kind.str() + "\\]";
+    return testing::Value(outcome.err, testing::ContainsRegex(pattern));
+  });
+  if (!marks.empty() && !named) return testing::AssertionFailure() << "no marked fault is named: " << outcome;
+  return exits(marks.empty() ? 0 : 1, outcome);
 }
 
 class RunCase : public InFolder, public testing::WithParamInterface<std::string> {};
 
 TEST_P(RunCase, PassesOnTheInterpreterAndAsAnExecutable) {
   const Outcome interpreted = slc({"run", GetParam(), traceFor(GetParam())});
-  ASSERT_TRUE(exits(0, interpreted));
+  ASSERT_TRUE(endsAsMarked(interpreted, GetParam()));
   EXPECT_THAT(interpreted.out, HasSubstr("/"));
   ASSERT_TRUE(exits(0, slc({GetParam(), "-o", "program"})));
   const Outcome compiled = run({"./program", traceFor(GetParam())});
-  EXPECT_TRUE(exits(0, compiled));
+  EXPECT_TRUE(endsAsMarked(compiled, GetParam()));
   EXPECT_EQ(compiled.out, interpreted.out);
 }
 
-INSTANTIATE_TEST_SUITE_P(All, RunCase, testing::ValuesIn(runCases()), caseName);
+INSTANTIATE_TEST_SUITE_P(All, RunCase, testing::ValuesIn(pureCases()), caseName);
+INSTANTIATE_TEST_SUITE_P(Values, RunCase, testing::ValuesIn(valuedCases()), caseName);
 
-void checkRunCases(Backend backend, const Words& compiler) {
+void checkRunCases(const Words& paths, Backend backend, const Words& compiler) {
   const Words notFinite{"unbounded_counter", "escaping_signals", "derived_forms"};
   Batch batch;
-  for (const std::string& path : runCases()) {
+  for (const std::string& path : paths) {
     Compilation compilation({});
     ASSERT_TRUE(compilation.checkFile(path)) << path;
-    const Recording recording = recordingOf(compilation.program(), readFile(traceFor(path)));
+    const Recording recording = recordingOf(compilation.program(), path);
     const bool dynamic =
         llvm::is_contained(notFinite, stemOf(path)) || llvm::StringRef(stemOf(path)).startswith("dynamic_");
     for (const Goal goal : {Goal::Plain, Goal::Speed, Goal::Size}) {
@@ -82,9 +108,13 @@ void checkRunCases(Backend backend, const Words& compiler) {
   EXPECT_EQ(batch.run({compiler + strictFlags}).failures, "");
 }
 
-TEST(RunCases, PassOnTheScheduler) { checkRunCases(Backend::Scheduler, {"clang++"}); }
-TEST(RunCases, PassAsCircuits) { checkRunCases(Backend::Circuit, {"g++", "-O2"}); }
-TEST(RunCases, PassAsTables) { checkRunCases(Backend::Table, {"g++"}); }
+TEST(RunCases, PassOnTheScheduler) { checkRunCases(pureCases(), Backend::Scheduler, {"clang++"}); }
+TEST(RunCases, PassAsCircuits) { checkRunCases(pureCases(), Backend::Circuit, {"g++", "-O2"}); }
+TEST(RunCases, PassAsTables) { checkRunCases(pureCases(), Backend::Table, {"g++"}); }
+TEST(RunCases, WithValuesPassOnTheScheduler) {
+  checkRunCases(valuedCases(), Backend::Scheduler,
+                {"clang++", "-fsanitize=undefined,float-cast-overflow", "-fno-sanitize-recover=all"});
+}
 
 TEST(RejectCases, AreRefusedByCodeAndLine) {
   const Words paths = filesIn("test/conformance/reject", ".sl");

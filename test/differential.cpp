@@ -18,11 +18,13 @@ cl::opt<unsigned> firstSeed("seed", cl::init(1), cl::desc("The seed of the first
 cl::opt<unsigned> instants("instants", cl::init(80), cl::desc("The length of each run"));
 cl::opt<unsigned> machinesInBatch("batch", cl::init(200),
                                   cl::desc("Machines for each run of the C++ compiler"));
-cl::list<Flavour>
-    flavours("flavours", cl::CommaSeparated, cl::OneOrMore,
-             cl::values(clEnumValN(Flavour::Nested, "nested", ""), clEnumValN(Flavour::Finite, "finite", ""),
-                        clEnumValN(Flavour::Replicated, "replicated", ""),
-                        clEnumValN(Flavour::Wide, "wide", ""), clEnumValN(Flavour::Tiny, "tiny", "")));
+cl::list<Flavour> flavours(
+    "flavours", cl::CommaSeparated, cl::OneOrMore,
+    cl::values(clEnumValN(Flavour::Nested, "nested", ""), clEnumValN(Flavour::Finite, "finite", ""),
+               clEnumValN(Flavour::Replicated, "replicated", ""), clEnumValN(Flavour::Wide, "wide", ""),
+               clEnumValN(Flavour::Tiny, "tiny", ""), clEnumValN(Flavour::Values, "values", ""),
+               clEnumValN(Flavour::FiniteValues, "finite-values", ""),
+               clEnumValN(Flavour::WideValues, "wide-values", "")));
 cl::list<Backend> backends("backends", cl::CommaSeparated, cl::OneOrMore,
                            cl::values(clEnumValN(Backend::Scheduler, "scheduler", ""),
                                       clEnumValN(Backend::Circuit, "circuit", ""),
@@ -40,6 +42,8 @@ cl::opt<bool> show("show", cl::desc("Print each program"));
 struct Tally {
   unsigned accepted = 0;
   unsigned refused = 0;
+  unsigned faulted = 0;
+  std::uint64_t instants = 0;
   std::map<Backend, std::map<Batch::Skip, unsigned>> machines;
   Batch::Result sum;
 
@@ -73,6 +77,8 @@ bool compare() {
     }
     ++tally.accepted;
     const Recording recording = record(compilation.program(), seed, instants);
+    tally.faulted += recording.faults;
+    tally.instants += recording.instants;
     for (const Backend backend : backends) {
       for (const Goal goal : goals) {
         const Batch::Skip skip = batch->add(compilation, {backend, goal, false}, recording);
@@ -86,17 +92,21 @@ bool compare() {
     llvm::errs() << tally.accepted << " programs done\n";
   }
 
-  llvm::outs() << tally.accepted << " programs compared, " << tally.refused << " more refused by the gates;";
+  llvm::outs() << tally.accepted << " programs compared over " << tally.instants << " instants, "
+               << tally.faulted << " of them up to a fault; " << tally.refused
+               << " more refused by the gates;";
   bool enoughCompared = true;
   for (auto& [backend, counts] : tally.machines) {
     llvm::outs() << " " << nameOf(backend) << " machines:";
-    for (const auto& [skip, count] : counts) llvm::outs() << " " << count << " " << Batch::describe(skip) << ";";
+    for (const auto& [skip, count] : counts)
+      llvm::outs() << " " << count << " " << Batch::describe(skip) << ";";
     constexpr unsigned comparedForEachTooSlow = 10;
-    enoughCompared &= counts[Batch::Skip::None] > comparedForEachTooSlow * counts[Batch::Skip::TooSlowToCompile];
+    enoughCompared &=
+        counts[Batch::Skip::None] > comparedForEachTooSlow * counts[Batch::Skip::TooSlowToCompile];
   }
   llvm::outs() << " " << tally.sum.steals << " steals, " << tally.sum.collections << " collections\n";
-  return tally.sum.failures.empty() && enoughCompared &&
-         (workers.empty() || tally.sum.steals > 0) && (arena == 0 || tally.sum.collections > 0);
+  return tally.sum.failures.empty() && enoughCompared && (workers.empty() || tally.sum.steals > 0) &&
+         (arena == 0 || tally.sum.collections > 0);
 }
 
 } // namespace

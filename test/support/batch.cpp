@@ -4,11 +4,8 @@
 #include "cps/optimise.hpp"
 #include "cps/translate.hpp"
 #include "cps/verify.hpp"
-#include "tools/interpreter/interpreter.hpp"
 
 #include <llvm/ADT/StringExtras.h>
-
-#include <random>
 
 namespace slc::test {
 namespace {
@@ -20,41 +17,33 @@ std::string listOf(const Numbers& numbers) {
   return text;
 }
 
-} // namespace
-
-Recording record(const ast::Program& program, std::uint64_t seed, std::size_t instants) {
-  constexpr std::size_t crowd = 4000;
-  constexpr std::uint64_t endless = 100'000'000;
-  const cps::Interface interface(program);
-  Recording recording{
-      0, std::max(1U, (interface.inputs + 31) / 32), std::max(1U, (interface.outputs + 31) / 32), {}, {}};
-  Interpreter interpreter(program);
-  std::mt19937 random(static_cast<std::uint32_t>(seed));
-  for (unsigned mood = 0; recording.instants < instants && interpreter.threadCount() < crowd;
-       ++recording.instants) {
-    if (random() % 12 == 0) mood = random() % 8;
-    // Stretches of silence let polling threads doze and timers run out. Spare bits are set too.
-    for (std::size_t word = 0; word < recording.inputWords; ++word) {
-      const std::array<std::uint32_t, 3> bits{std::uint32_t(random()), std::uint32_t(random()),
-                                              std::uint32_t(random())};
-      const std::uint32_t byMood[] = {bits[0], bits[0], bits[0], bits[0] & bits[1], bits[0] & bits[1],
-                                      bits[0] | bits[1], bits[0] & bits[1] & bits[2], 0};
-      recording.inputs.push_back(byMood[mood]);
+/// As batch_main.hpp reads it. The C++ compiler would take longer over it than over the machine.
+std::string dataOf(const Recording& recording) {
+  std::vector<std::uint64_t> numbers{recording.instants, recording.faults};
+  for (const Track* track : {&recording.inputs, &recording.outputs})
+    numbers.insert(numbers.end(), {track->wordsInInstant, track->types.size()});
+  for (std::size_t instant = 0; instant < recording.instants; ++instant) {
+    for (const Track* track : {&recording.inputs, &recording.outputs}) {
+      const std::size_t words = track->wordsInInstant;
+      const std::size_t scalars = track->types.size();
+      llvm::append_range(numbers, llvm::makeArrayRef(track->words).slice(instant * words, words));
+      llvm::append_range(numbers, llvm::makeArrayRef(track->scalars).slice(instant * scalars, scalars));
     }
-    recording.outputs.resize(recording.outputs.size() + recording.outputWords);
-    if (!interpreter.step(&recording.inputs[recording.instants * recording.inputWords],
-                          &recording.outputs[recording.instants * recording.outputWords], nullptr, nullptr, endless))
-      throw std::runtime_error("the gates accept a program whose instant does not end");
+    numbers.push_back(recording.notes[instant]);
   }
-  return recording;
+  return {reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(std::uint64_t)};
 }
 
+} // namespace
+
 const char* Batch::describe(Skip skip) {
-  static constexpr const char* reasons[] = {"compared", "not finite", "too many states", "too slow to compile"};
+  static constexpr const char* reasons[] = {"compared", "not finite", "too many states",
+                                            "too slow to compile"};
   return reasons[static_cast<int>(skip)];
 }
 
-Batch::Skip Batch::add(Compilation& compilation, const codegen::Request& request, const Recording& recording) {
+Batch::Skip Batch::add(Compilation& compilation, const codegen::Request& request,
+                       const Recording& recording) {
   const std::string name = "p" + std::to_string(size());
   const std::string description = nameOf(request.backend).str() + " -O" +
                                   "02s"[static_cast<int>(request.goal)] + "\n" +
@@ -66,8 +55,8 @@ Batch::Skip Batch::add(Compilation& compilation, const codegen::Request& request
   Diagnostics diagnostics;
   const bool optimised = request.goal != codegen::Goal::Plain;
   const auto refusal = [&] {
-    return std::runtime_error("slc refuses an accepted program: " + diagnostics.sorted().at(0).message + "\n" +
-                              description);
+    return std::runtime_error("slc refuses an accepted program: " + diagnostics.sorted().at(0).message +
+                              "\n" + description);
   };
   std::optional<cps::Program> core =
       cps::translate(compilation.program(), compilation.callPlan(), cps::Specialise{optimised}, diagnostics);
@@ -80,23 +69,23 @@ Batch::Skip Batch::add(Compilation& compilation, const codegen::Request& request
   const std::optional<codegen::Choice> choice =
       codegen::chooseBackend(*core, compilation.sources(), request, diagnostics);
   if (!choice) {
-    const bool needsFinite = request.backend == codegen::Backend::Circuit || request.backend == codegen::Backend::Table;
+    const bool needsFinite =
+        request.backend == codegen::Backend::Circuit || request.backend == codegen::Backend::Table;
     if (needsFinite && diagnostics.has(Code::NotStatic)) return Skip::NotFinite;
-    if (request.backend == codegen::Backend::Table && diagnostics.has(Code::Limit)) return Skip::TooManyStates;
+    if (request.backend == codegen::Backend::Table && diagnostics.has(Code::Limit))
+      return Skip::TooManyStates;
     throw refusal();
   }
   constexpr std::size_t tooSlowToCompile = 300'000;
-  if (choice->code.step.size() + choice->code.definitions.size() > tooSlowToCompile) return Skip::TooSlowToCompile;
+  if (choice->code.step.size() + choice->code.definitions.size() > tooSlowToCompile)
+    return Skip::TooSlowToCompile;
 
-  for (const codegen::GeneratedFile& file :
-       codegen::Embedding{name, name, core->interface, choice->code}.files())
-    workspace_.write(file.path, file.text);
-  includes_ += "#include \"" + name + ".cpp\"\n";
-  includes_ += "const std::uint32_t " + name + "Inputs[] = {" + listOf(recording.inputs) + "};\n";
-  includes_ += "const std::uint32_t " + name + "Outputs[] = {" + listOf(recording.outputs) + "};\n";
-  checks_ += "  check<" + name + "::Machine>({" + std::to_string(size()) + ", " +
-             std::to_string(recording.instants) + ", " + std::to_string(recording.inputWords) + ", " +
-             std::to_string(recording.outputWords) + ", " + name + "Inputs, " + name + "Outputs});\n";
+  const codegen::Embedding embedding{name, name, core->interface, choice->code};
+  for (const codegen::GeneratedFile& file : embedding.files()) workspace_.write(file.path, file.text);
+  workspace_.write(name + ".data", dataOf(recording));
+  includes_ += "#include \"" + name + ".cpp\"\n" + embedding.flatStep();
+  checks_ += "  check<" + name + "::Machine, " + name + "::stepFlat>(" + std::to_string(size()) + ", \"" +
+             llvm::join(recording.faultMarks, " ") + "\");\n";
   descriptions_.push_back(description);
   return Skip::None;
 }

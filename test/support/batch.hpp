@@ -2,22 +2,10 @@
 #pragma once
 
 #include "test/support/process.hpp"
+#include "test/support/recording.hpp"
 #include "tools/slc/compilation.hpp"
 
 namespace slc::test {
-
-/// The inputs and outputs of a run, as the words of one instant after another.
-struct Recording {
-  std::size_t instants = 0;
-  std::size_t inputWords = 1;
-  std::size_t outputWords = 1;
-  std::vector<std::uint32_t> inputs;
-  std::vector<std::uint32_t> outputs;
-};
-
-/// Runs the interpreter on random inputs, of a density that changes now and then. Stops early once there are
-/// very many threads, and throws if an instant does not end.
-Recording record(const ast::Program& program, std::uint64_t seed, std::size_t instants);
 
 class Batch {
 public:
@@ -39,8 +27,8 @@ public:
   enum class Skip : std::uint8_t { None, NotFinite, TooManyStates, TooSlowToCompile };
   static const char* describe(Skip skip);
 
-  /// Compiles the program as asked, and checks the core after every pass. Throws if slc refuses it for any other
-  /// reason.
+  /// Compiles the program as asked, and checks the core after every pass. Throws if slc refuses it for any
+  /// other reason.
   Skip add(Compilation& compilation, const codegen::Request& request, const Recording& recording);
   std::size_t size() const { return descriptions_.size(); }
   Result run(const Settings& settings) const;

@@ -1,25 +1,15 @@
 #include "test/support/random_program.hpp"
 
-#include <functional>
-#include <random>
-#include <vector>
+#include "test/support/dice.hpp"
 
 namespace slc::test {
 namespace {
 
-using Text = std::string;
 using std::to_string;
 
-/// Joins its parts. A braced list is evaluated left to right, which `+` is not.
-Text cat(std::initializer_list<Text> parts) {
-  Text text;
-  for (const Text& part : parts) text += part;
-  return text;
-}
-
-class Generator {
+class Generator : Dice {
 public:
-  Generator(std::uint64_t seed, Flavour flavour) : random_(seed), flavour_(flavour) {}
+  Generator(std::uint64_t seed, Flavour flavour) : Dice(seed), flavour_(flavour) {}
 
   Text program() {
     Text text = tiny() ? "input i0, i1;\noutput o0, o1;\n"
@@ -67,21 +57,10 @@ private:
     bool replicated = false;
     /// In a thread of a def, after a pause: a call of any def is legal here, wherever it stands.
     bool cutsRecursion = false;
+    bool mayBreak = false;
+    bool mayReturn = false;
   };
 
-  int below(std::size_t bound) { return static_cast<int>(random_() % bound); }
-  bool chance(int percent) { return below(100) < percent; }
-  template <class Value>
-  Value any(const std::vector<Value>& values) {
-    return values[below(values.size())];
-  }
-  /// Leans to the last ones, which are the local ones.
-  template <class Value>
-  Value recent(const std::vector<Value>& values) {
-    return chance(50) ? values[values.size() - 1 - below(std::min<std::size_t>(values.size(), 2))]
-                      : any(values);
-  }
-  Text fresh(const char* prefix) { return prefix + to_string(names_++); }
   bool tiny() const { return flavour_ == Flavour::Tiny; }
   bool replicates() const { return flavour_ == Flavour::Replicated || flavour_ == Flavour::Wide; }
   bool finite() const { return isFinite(flavour_); }
@@ -116,6 +95,12 @@ private:
   }
 
   Text cond(const Scope& scope, bool atEnd, int depth = 0) {
+    if (!scope.arrays.empty() && chance(8)) {
+      const Array array = recent(scope.arrays);
+      const bool small = std::isdigit(array.size[0]) != 0;
+      if (small || (array.size == "N" && !scope.replicated))
+        return any<Text>({"any(", "all("}) + array.name + ")";
+    }
     if (depth > 1 || chance(62)) return (atEnd && chance(15) ? "not " : "") + readable(scope);
     const Text op =
         any<Text>(atEnd ? std::vector<Text>{" and ", " or ", " xor "} : std::vector<Text>{" and ", " or "});
@@ -161,6 +146,16 @@ private:
     return text + last + "}";
   }
 
+  static Scope inBranch(Scope scope) {
+    scope.mayBreak = scope.mayReturn = false;
+    return scope;
+  }
+
+  static Scope inLoop(Scope scope) {
+    scope.mayBreak = true;
+    return scope;
+  }
+
   /// A body that mostly passes the gate on loops, in each of the ways that there are.
   Text loopBody(Scope scope) {
     scope.repeats = true;
@@ -172,7 +167,9 @@ private:
       return cat(
           {"{ watch ", cond(scope, true), " ", block(scope, false, chance(50) ? "halt; " : "pause; "), " }"});
     case 4: return block(scope, false, "pause; ");
-    default: return cat({"{ ", declare(scope), " ", block(scope), " || { pause; ", block(scope), " } }"});
+    default:
+      return cat({"{ ", declare(scope), " ", block(inBranch(scope)), " || { pause; ", block(inBranch(scope)),
+                  " } }"});
     }
   }
 
@@ -209,7 +206,7 @@ private:
     budget_ = tiny() ? 4 : 9;
     scope.signals.insert(scope.signals.end(), {"a", "b"});
     scope.integers.emplace_back("n");
-    scope.repeats = true;
+    scope.repeats = scope.mayReturn = true;
     const Text again = chance(40)
                            ? cat({chance(90) ? "pause; " : "", !finite() && chance(25) ? "thread " : "",
                                   call(scope, current_), " "})
@@ -233,7 +230,35 @@ private:
     return chance(60) ? text + " else " + block(scope, scope.tail) : text;
   }
 
+  /// The first def that may be called anywhere here.
+  int firstCallee() const { return current_ < defs_ ? current_ + 1 : 0; }
+
+  Text parallel(const Scope& outer) {
+    const Scope scope = inBranch(outer);
+    const Text separator = chance(30) ? " or " : " || ";
+    Text text;
+    for (int left = chance(25) ? 3 : 2; left > 0; --left) {
+      const bool calls = firstCallee() < defs_ && chance(15);
+      text += calls ? call(scope, firstCallee() + below(defs_ - firstCallee())) : block(scope);
+      if (left == 1) break;
+      if (calls) text.pop_back();
+      text += separator;
+    }
+    return text;
+  }
+
+  Text jump(const Scope& scope) {
+    Text leave = scope.mayBreak && (!scope.mayReturn || chance(65)) ? "break;" : "return;";
+    switch (below(5)) {
+    case 0: return leave;
+    case 1: return cat({"next if ", cond(scope, true), " { ", leave, " }"});
+    case 2: return cat({"watch ", cond(scope, true), " ", block(scope), " else { ", leave, " }"});
+    default: return cat({"present ", cond(scope, false), " { ", leave, " }"});
+    }
+  }
+
   Text thread(Scope scope) {
+    scope = inBranch(scope);
     if (finite() && scope.repeats) {
       scope.signals = globals_.signals;
       scope.arrays = globals_.arrays;
@@ -257,7 +282,8 @@ private:
     }
   }
 
-  Text counted(Scope scope, const char* word) {
+  Text counted(const Scope& outer, const Text& word) {
+    Scope scope = word == "par" ? inBranch(outer) : inLoop(outer);
     const Text name = fresh("k");
     const Text from = to_string(below(2));
     const Text to = turns(scope);
@@ -267,9 +293,10 @@ private:
 
   Text statement(Scope& scope) {
     if (scope.cutsRecursion && chance(25)) return call(scope, mutual_ ? below(defs_) : current_);
+    if ((scope.mayBreak || scope.mayReturn) && scope.depth <= 7 && chance(9)) return jump(scope);
     if (budget_ <= 0 || scope.depth > 7 || chance(42)) return simple(scope);
     --budget_;
-    const int first = current_ < defs_ ? current_ + 1 : 0;
+    const int first = firstCallee();
     switch (below(17)) {
     case 0:
     case 1: return cat({"watch ", cond(scope, true), " ", block(scope)});
@@ -277,15 +304,13 @@ private:
     case 3:
     case 4: return cat({"when ", cond(scope, false), " ", block(scope)});
     case 5: return "now " + block(scope);
-    case 6: return cat({"watch ", cond(scope, true), " { loop ", loopBody(scope), " }"});
+    case 6: return cat({"watch ", cond(scope, true), " { loop ", loopBody(inLoop(scope)), " }"});
     case 7: return cat({"present ", cond(scope, false), " ", block(scope, scope.tail), choice(scope)});
     case 8: return cat({"next if ", cond(scope, true), " ", block(scope, scope.tail), choice(scope)});
     case 9:
-    case 10:
-      return scope.light ? block(scope)
-                         : cat({block(scope), " || ", block(scope), chance(25) ? " || " + block(scope) : ""});
+    case 10: return scope.light ? block(scope) : parallel(scope);
     case 11: return thread(scope);
-    case 12: return cat({"repeat ", turns(scope), " ", block(scope)});
+    case 12: return cat({"repeat ", turns(scope), " ", block(inLoop(scope))});
     case 13: return counted(scope, scope.light || chance(50) ? "for" : "par");
     case 14:
       if (scope.tail && current_ < defs_ && !scope.light) return "pause; " + call(scope, current_);
@@ -294,7 +319,6 @@ private:
     }
   }
 
-  std::mt19937_64 random_;
   const Flavour flavour_;
   Scope globals_;
   int defs_ = 0;
@@ -302,12 +326,13 @@ private:
   bool mutual_ = false;
   int current_ = 0;
   int budget_ = 0;
-  int names_ = 0;
 };
 
 } // namespace
 
-std::string randomProgram(std::uint64_t seed, Flavour flavour) { return Generator(seed, flavour).program(); }
+std::string randomProgram(std::uint64_t seed, Flavour flavour) {
+  return hasValues(flavour) ? randomValuedProgram(seed, flavour) : Generator(seed, flavour).program();
+}
 
 std::string mutant(const std::string& program, std::uint64_t seed) {
   static constexpr const char* changes[][2] = {{"i0", "i1"},           {"i1", "i0"},

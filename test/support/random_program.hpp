@@ -17,12 +17,24 @@ enum class Flavour : std::uint8_t {
   Wide,
   /// Few signals and few states, for exhaustive search.
   Tiny,
+  /// Values of every type in every statement, and now and then a fault. Their host is that of host.hpp.
+  Values,
+  /// The same, where no `thread` statement can run again.
+  FiniteValues,
+  /// The same, in many copies.
+  WideValues,
 };
 
-constexpr bool isFinite(Flavour flavour) { return flavour != Flavour::Nested && flavour != Flavour::Wide; }
+constexpr bool hasValues(Flavour flavour) { return flavour >= Flavour::Values; }
+constexpr bool isFinite(Flavour flavour) {
+  return flavour == Flavour::Finite || flavour == Flavour::Replicated || flavour == Flavour::Tiny ||
+         flavour == Flavour::FiniteValues;
+}
 
 /// Most of these pass the gates, but not all: some loops and calls are left to chance.
 std::string randomProgram(std::uint64_t seed, Flavour flavour);
+/// The part of it for the flavours that have values.
+std::string randomValuedProgram(std::uint64_t seed, Flavour flavour);
 
 /// The program with one small change to a signal, a count or an operator.
 std::string mutant(const std::string& program, std::uint64_t seed);
