@@ -155,7 +155,7 @@ private:
     if (!signal.payload) return start + ";";
     const Text anyValue = start + "(" + fitting(signal.payload.type, scope) + ");";
     if (signal.rule == Signal::Agreed) {
-      const std::optional<Text> rare = mishap(scope);
+      const std::optional<Text> rare = mishap(scope, 100);
       return start + "(" + signal.agreed + ");" + (rare ? " if " + *rare + " { " + anyValue + " }" : "");
     }
     if (signal.rule == Signal::OneEmitter) emitted_.insert(signal.name);
@@ -302,8 +302,7 @@ private:
   }
 
   Text onData(Scope& scope) {
-    if (const std::optional<Text> rare = chance(25) ? mishap(scope) : std::nullopt)
-      return "assert(not " + *rare + ");";
+    if (const std::optional<Text> rare = mishap(scope, 15)) return "assert(not " + *rare + ");";
     if (chance(20)) return variable(scope);
     if (chance(25)) return jump(scope);
     if (!mayNest(scope) || chance(60)) return assign(scope);

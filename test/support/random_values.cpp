@@ -108,25 +108,18 @@ Text RandomValues::converted(const Text& text, TypeId from, TypeId to) const {
 
 // Names and their parts
 
-/// A byte that is not known at compile time, where a fault may hang on one.
-std::optional<Text> RandomValues::riskyByte(const Vocabulary& words) {
-  if (!faults_ || words.mustNotFault || !chance(25)) return std::nullopt;
+std::optional<Text> RandomValues::mishap(const Vocabulary& words, int percent) {
+  if (!faults_ || words.mustNotFault || !chance(percent)) return std::nullopt;
   std::vector<Text> integers;
   for (const Variable& each : llvm::concat<const Variable>(words.variables, words.held))
     if (types_[each.type].isInteger()) integers.push_back(each.name);
   if (integers.empty()) return std::nullopt;
-  return "u8(" + any(integers) + ")";
-}
-
-std::optional<Text> RandomValues::mishap(const Vocabulary& words) {
-  const std::optional<Text> byte = riskyByte(words);
-  if (!byte) return std::nullopt;
-  return "(" + *byte + " % 32 == 21)";
+  return "(u8(" + any(integers) + ") % 32 == 21)";
 }
 
 Text RandomValues::index(std::uint32_t length, const Vocabulary& words, int depth) {
   const Text size = to_string(length);
-  if (const std::optional<Text> rare = mishap(words))
+  if (const std::optional<Text> rare = mishap(words, 12))
     return cat({"i32(", *rare, ") * ", any<Text>({size, "-1", "1000000"})});
   if (!words.numbers.empty() && chance(30)) return recent(words.numbers) + " % " + size;
   if (words.mustNotFault || depth > deepest || chance(35)) return to_string(below(length));
@@ -242,7 +235,7 @@ Text RandomValues::rightOperand(const Text& op, TypeId type, const Vocabulary& w
   if ((divides && words.mustNotFault) || chance(30))
     return any<Text>({"1", "2", "3", "7", "8", "31", "32", "33", "64", "100", "127"});
   if (!divides) return value(type, words, depth);
-  if (const std::optional<Text> rare = mishap(words)) return nameOf(type) + "(not " + *rare + ")";
+  if (const std::optional<Text> rare = mishap(words, 80)) return nameOf(type) + "(not " + *rare + ")";
   return nameOf(type) + "(" + value(type, words, depth) + " | 1)";
 }
 

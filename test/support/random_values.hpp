@@ -56,9 +56,9 @@ public:
   Variable place(Variable variable, const Vocabulary& words);
   Text assignment(const Variable& place, const Vocabulary& words);
   Text index(std::uint32_t length, const Vocabulary& words, int depth = 0);
-  /// A `bool` that is seldom true; nothing in a program that is not to fault, and at most places in one that
-  /// is.
-  std::optional<Text> mishap(const Vocabulary& words);
+  /// A `bool` that is seldom true and is not known at compile time, for a fault to hang on. It is given at so
+  /// many percent of the places in a program that is to have faults, and never in another.
+  std::optional<Text> mishap(const Vocabulary& words, int percent);
 
 private:
   struct Fn {
@@ -75,7 +75,6 @@ private:
   Variable stepInto(const Variable& whole, std::optional<TypeId> towards, const Vocabulary& words, int depth);
   Text leaf(TypeId type, const Vocabulary& words, int depth);
   std::optional<Text> call(TypeId type, const Vocabulary& words, int depth);
-  std::optional<Text> riskyByte(const Vocabulary& words);
   Text composed(TypeId type, llvm::function_ref<Text(TypeId)> part);
   Text rightOperand(const Text& op, TypeId type, const Vocabulary& words, int depth);
   Text integer(TypeId type, const Vocabulary& words, int depth);
