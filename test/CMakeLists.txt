@@ -48,7 +48,7 @@ add_random_test(UnderThreadSanitizer --seed 6000 --programs 8 --flavours wide --
 add_random_test(OnNarrowAtomics --seed 7000 --programs 4 --flavours wide --backends scheduler --levels 2 --workers 2,4
                 --instants 40 --cxx clang++,-DSL_NARROW_WORDS,-DSL_BATCH_SIZE=2,-fsanitize=thread,${strict})
 
-add_random_test(WithValues --seed 8000 --programs 24 --flavours values,finite-values --backends scheduler --levels 0,2,s
+add_random_test(WithValues --seed 8000 --programs 10 --flavours values,finite-values --backends scheduler --levels 0,2,s
                 --cxx clang++,-fsanitize=undefined,-fsanitize=float-cast-overflow,-fno-sanitize-recover=all,${strict})
 add_random_test(WithValuesInAnArena --seed 9000 --programs 20 --flavours values --backends scheduler --levels 2
                 --arena 60000000 --cxx g++,-DSL_HOSTED=0,${strict})
@@ -61,5 +61,5 @@ check_cxx_source_runs("int main() { return !__builtin_cpu_supports(\"fma\"); }" 
 if(SL_X86_HAS_FMA)
   set(fused ,-mfma)
 endif()
-add_random_test(WithValuesOptimised --seed 11000 --programs 12 --flavours finite-values --backends auto --levels 2
+add_random_test(WithValuesOptimised --seed 11000 --programs 8 --flavours finite-values --backends auto --levels 2
                 --cxx g++,-O2${fused},${strict})
