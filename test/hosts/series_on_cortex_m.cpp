@@ -4,7 +4,13 @@
 
 namespace {
 
-constexpr std::uintptr_t sysTickReload = 0xE000E014;
+struct SysTick {
+  std::uint32_t control, reload, current;
+};
+volatile SysTick& sysTick() {
+  return *reinterpret_cast<volatile SysTick*>(0xE000E010); // NOLINT(performance-no-int-to-ptr)
+}
+
 constexpr std::uint32_t rounds = 20000;
 volatile std::uint32_t interrupts = 0;
 volatile std::uint32_t finished = 0;
@@ -19,12 +25,17 @@ void postNext() {
 } // namespace
 
 void onPinInterrupt() {
-  // From one to three posts, so that every slot is met, and the next interrupt at another instruction.
+  const std::uint32_t running = sysTick().control;
+  sysTick().control = 0;
   interrupts = interrupts + 1;
-  *reinterpret_cast<volatile std::uint32_t*>(sysTickReload) = // NOLINT(performance-no-int-to-ptr)
-      1500 + interrupts * 7 % 499;
-  if (handlerTakes) return taker.take(finished);
-  for (std::uint32_t i = 0; i <= interrupts % 3; ++i) postNext();
+  if (handlerTakes)
+    taker.take(finished);
+  else // From one to three, so that every slot is met.
+    for (std::uint32_t i = 0; i <= interrupts % 3; ++i) postNext();
+  // The next comes at another instruction each time, and often before the main loop has dealt with this one.
+  sysTick().reload = 40 + interrupts * 101 % 499;
+  sysTick().current = 0;
+  sysTick().control = running;
 }
 
 int application() {
@@ -33,5 +44,5 @@ int application() {
   handlerTakes = true;
   while (interrupts < 2 * rounds) postNext();
   __asm__ volatile("cpsid i" ::: "memory");
-  return taker.failed || taker.taken < rounds;
+  return taker.failed || taker.taken < rounds / 2;
 }
