@@ -3,6 +3,9 @@
 #include "codegen/naming.hpp"
 #include "codegen/type_names.hpp"
 
+#include <llvm/ADT/Twine.h>
+
+#include <array>
 #include <set>
 
 namespace slc::codegen {

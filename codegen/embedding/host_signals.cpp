@@ -1,6 +1,8 @@
 // Inputs, outputs and the mailbox. A side without values is a plain set of bits, and costs no more than that.
 #include "codegen/embedding/parts.hpp"
 
+#include <array>
+
 namespace slc::codegen {
 namespace {
 

@@ -5,6 +5,7 @@
 #include "machine.hpp"
 
 // After the declaration of a function: the C function that it stands for, whose name C++ cannot declare here.
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it is a string literal, joined to the one before.
 #define SL_SYMBOL(name) __asm__(SL_EXPANDED_TEXT(__USER_LABEL_PREFIX__) name)
 #define SL_EXPANDED_TEXT(macro) SL_TEXT(macro)
 #define SL_TEXT(tokens) #tokens
