@@ -117,7 +117,8 @@ TEST(RunCases, WithValuesPassOnTheScheduler) {
 }
 
 TEST(RejectCases, AreRefusedByCodeAndLine) {
-  const Words paths = filesIn("test/conformance/reject", ".sl");
+  const Words paths =
+      filesIn("test/conformance/reject", ".sl") + filesIn("test/conformance/values/reject", ".sl");
   ASSERT_THAT(paths, Not(IsEmpty()));
   for (const std::string& path : paths)
     EXPECT_THAT(errorsIn(readFile(path)), AllOf(Not(IsEmpty()), testing::IsSubsetOf(expectationsIn(path))))

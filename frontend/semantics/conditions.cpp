@@ -201,6 +201,7 @@ private:
     const Expr* binder = path.take(Expr::Arguments);
     if (!path.suffixes.empty()) return expressions_.check(expr);
     if (expressions_.namesSignal(name.text)) return presence(name, index, binder, expr.where);
+    if (binder == nullptr && namesNumber(name.text)) return presence(name, index, binder, expr.where);
     if (!expressions_.isFree(name.text) || name.text == "true" || name.text == "false")
       return expressions_.check(expr);
     if (index == nullptr && binder != nullptr) {
@@ -210,6 +211,12 @@ private:
       if (!mayBind) return expressions_.check(expr);
     }
     return presence(name, index, binder, expr.where); // It is unknown, and most likely a signal.
+  }
+
+  bool namesNumber(llvm::StringRef name) const {
+    if (const ast::LocalId id = scope_.find(name)) return scope_[id].kind == ast::Local::Integer;
+    const TopLevel::Symbol* symbol = top_.find(name);
+    return symbol != nullptr && symbol->kind == TopLevel::Symbol::Const && top_.consts[symbol->index].number;
   }
 
   Cond presence(const Name& name, const Expr* index, const Expr* binder, Location where) {

@@ -35,6 +35,8 @@ public:
   }
 
   void run() {
+    // A mistaken const or fn may name a signal, so these are there from the start.
+    top_.program.globals.resize(tree_.globals.size());
     checkPeriod();
     const Graph::Components components = mentions().components();
     std::map<std::uint32_t, std::vector<Graph::Node>> cycles;
@@ -240,8 +242,6 @@ private:
   void checkGlobals() {
     std::int64_t signals = 0;
     std::int64_t bytes = 0;
-    // All are there before any is checked, since a mistaken size or value may name a later one.
-    top_.program.globals.resize(tree_.globals.size());
     for (const ast::GlobalId id : top_.program.globals.ids()) {
       const syntax::Signal& signal = tree_.globals[id.index].signal;
       const Name& name = signal.ref.name;

@@ -107,8 +107,7 @@ Operand ExpressionChecker::unknownName(const Name& name) {
   Suggestion suggestion = scope_.nearest(name.text, false);
   if (!wantsNumber_)
     for (const char* word : {"true", "false"}) suggestion.consider(word);
-  top_.reportUnknown(name, wantsNumber_ ? "const" : "variable or const", Symbol::Const,
-                     std::move(suggestion));
+  top_.reportUnknown(name, "variable or const", Symbol::Const, std::move(suggestion));
   return Operand::invalid(name.where);
 }
 
@@ -123,6 +122,10 @@ Operand ExpressionChecker::constant(const TopLevel::Const& constant, Location wh
 Operand ExpressionChecker::signalAsValue(const Name& name) {
   const SignalUse use = signalOrArray(name);
   Diagnostic& error = top_.reportWrongKind(name, "signal", wantsNumber_ ? "number" : "value", use.declared);
+  if (!pureContext.empty()) {
+    error.advise(pureContext + " cannot read a signal");
+    return Operand::invalid(name.where);
+  }
   const std::string one = name.text.str() + (use.isArray ? "[i]" : "");
   if (use.payload)
     error.advise(quote("?" + one) + " is the value that it held when the instant began, and " +

@@ -6,6 +6,21 @@
 #include <llvm/Support/SaveAndRestore.h>
 
 namespace slc {
+namespace {
+
+std::optional<Note> originOf(const syntax::Routine& def, const ConstArguments& arguments, Location call) {
+  if (!call.known()) return std::nullopt;
+  std::string text = "in this call of " + quote(def.name.text);
+  llvm::StringRef separator = " with ";
+  for (const auto& [parameter, argument] : llvm::zip(def.parameters, arguments))
+    if (argument)
+      text +=
+          (std::exchange(separator, ", ") + parameter.declared.ref.name.text + " = " + llvm::Twine(*argument))
+              .str();
+  return Note{call, text};
+}
+
+} // namespace
 
 Instances::Instances(TopLevel& top) : top_(top), firstParameter_{0}, placeTaken_(top.tree.defs.size()) {
   top.program.defs.resize(top.tree.defs.size());
@@ -35,7 +50,7 @@ const Instances::Instance* Instances::request(std::uint32_t written, ConstArgume
   if (!needsAny(written)) return &general(written);
   const Instance*& known = requested_[{written, arguments}];
   if (known != nullptr) return known;
-  if (top_.program.defs.size() >= limits::instances) {
+  if (placeTaken_[written] && top_.program.defs.size() >= limits::instances) {
     top_.report(Code::Limit, call,
                 "with this call the program has more than " + counted(limits::instances, "def") +
                     ", counting each once for each set of const arguments");
@@ -46,14 +61,8 @@ const Instances::Instance* Instances::request(std::uint32_t written, ConstArgume
   constexpr std::uint32_t bytesInAPart = 4;
   if (placeTaken_[written] && !top_.expand(def.whole.length / bytesInAPart, call)) return nullptr;
 
-  Note origin{call, "in this call of " + quote(def.name.text)};
-  llvm::StringRef separator = " with ";
-  for (std::size_t i = 0; i < arguments.size(); ++i)
-    if (arguments[i])
-      origin.message += (std::exchange(separator, ", ") + def.parameters[i].declared.ref.name.text + " = " +
-                         llvm::Twine(*arguments[i]))
-                            .str();
-  const llvm::SaveAndRestore<std::optional<Note>> within(top_.origin, origin);
+  const std::optional<Note> origin = originOf(def, arguments, call);
+  const llvm::SaveAndRestore within(top_.origin, origin);
 
   const ast::DefId id = placeTaken_[written] ? top_.program.defs.add({}) : ast::DefId{written};
   placeTaken_.set(written);
@@ -92,10 +101,13 @@ bool Instances::queueCallers() {
     if (!needsAny(caller) &&
         llvm::any_of(calls.successors(caller), [&](Graph::Node callee) { return needsAny(callee); }))
       queue_.push_back(&general(caller));
-  return !queue_.empty();
+  return true;
 }
 
 const Instances::Instance* Instances::takeQueued() {
+  for (; queue_.empty() && nextUncalled_ < placeTaken_.size(); ++nextUncalled_)
+    if (!placeTaken_[nextUncalled_])
+      request(nextUncalled_, ConstArguments(top_.tree.defs[nextUncalled_].parameters.size()), {});
   if (queue_.empty()) return nullptr;
   const Instance* next = queue_.front();
   queue_.pop_front();

@@ -32,14 +32,15 @@ public:
   /// With no const argument known.
   const Instance& general(std::uint32_t written) const { return instances_[written]; }
   bool needs(std::uint32_t written, std::size_t parameter) const;
-  /// The instance for these arguments, which must hold all that are needed. Null past the limits.
+  /// Null past the limits. A needed argument is unknown after an error, and in a def that nobody calls.
   const Instance* request(std::uint32_t written, ConstArguments arguments, Location call);
 
   void markNeeded(std::uint32_t written, const std::set<ast::LocalId>& parameters);
   /// Once every def is checked: finds what else is needed, and queues the defs that must be checked again.
-  /// Tells whether there are any.
+  /// Tells whether anything is needed.
   bool queueCallers();
-  /// Null if none is left.
+  /// Null if none is left. Last come those that nobody calls, since they may call others with known
+  /// arguments.
   const Instance* takeQueued();
 
 private:
@@ -55,6 +56,7 @@ private:
   std::vector<std::uint32_t> neededDirectly_;
   llvm::BitVector needed_;
   llvm::BitVector placeTaken_;
+  std::uint32_t nextUncalled_ = 0;
 };
 
 } // namespace slc

@@ -111,7 +111,6 @@ StatementChecker::CheckedCall StatementChecker::callDef(const Name& callee, std:
   // The const arguments come first, since the types of the others may depend on them.
   call.arguments.resize(given.size());
   ConstArguments needed(given.size());
-  bool allKnown = true;
   for (std::size_t i = 0; i < given.size(); ++i) {
     if (def.parameters[i].kind != syntax::Parameter::Const) continue;
     const Name& parameter = def.parameters[i].declared.ref.name;
@@ -119,10 +118,8 @@ StatementChecker::CheckedCall StatementChecker::callDef(const Name& callee, std:
     if (!instances_->needs(written, i)) continue;
     needed[i] = scope_.evaluateNow(number, "a type or an 'any' or 'all' in " + quote(callee.text) +
                                                " depends on " + quote(parameter.text) + ", so this argument");
-    allKnown &= needed[i].has_value();
   }
-  const Instances::Instance* instance =
-      allKnown ? instances_->request(written, std::move(needed), callee.where) : nullptr;
+  const Instances::Instance* instance = instances_->request(written, std::move(needed), callee.where);
   if (instance == nullptr) return {{callee, {}, {}}, {}};
 
   call.def = instance->id;

@@ -17,21 +17,24 @@ llvm::ArrayRef<CodeInfo> allCodes() {
        "The text does not follow the grammar of SL, or of KISS2.",
        "Mend the place that is shown. The rest of that statement is skipped, so check again."},
       {Code::Import, error, "import", "An import is missing, circular or declares signals.",
-       "An imported file is missing, closes a cycle of imports, or declares signals.",
+       "An imported file is missing, closes a cycle of imports, or declares signals or a period.",
        "Correct the name, or add its folder with -I. Declare signals in the main file and pass them as "
        "arguments."},
       {Code::Name, error, "name", "A name is unknown or declared twice.",
        "A name is unknown or declared twice, a const depends on itself, or there is no 'main'.",
        "Correct or declare the name."},
-      {Code::Type, error, "type", "A name or argument is of the wrong kind.",
-       "A signal, array, number or def stands where another kind is needed, or a call has the wrong "
-       "arguments.",
-       "Give an array its index, and each parameter an argument of its kind and size."},
+      {Code::Type, error, "type", "A name, value or statement is of the wrong kind.",
+       "A name or a value stands where another kind or type is needed, a call has the wrong arguments, a "
+       "condition could fault, or a 'break' or 'return' is misplaced or missing.",
+       "Convert a value with 'u8(x)' and its like. Give an array its index, and each parameter an argument "
+       "of its kind and size."},
       {Code::Range, error, "range", "A number is outside the values allowed for it.",
-       "A number overflows or is divided by zero, or a count, size or index is outside its bounds.",
+       "A number overflows or is divided by zero, a count, size or index is outside its bounds, a duration "
+       "does not fit the period, or a const faults.",
        "Wrap an index with '%', and count with 'for' or 'repeat' in place of recursion."},
       {Code::Absence, error, "absence", "A condition asks for absence before the instant has ended.",
-       "'not' or 'xor' stands in a condition that is read during an instant, when a signal may still come.",
+       "'not', 'xor' or the value of a combined signal stands in a condition that is read during an instant, "
+       "when a signal may still come.",
        "Read it at the end of the instant, as 'watch' and 'next if' do."},
       {Code::NonReactive, error, "non-reactive", "An instant might never end.",
        "A loop or a recursion can go round without taking time, so an instant might never end.",

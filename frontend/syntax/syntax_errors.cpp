@@ -134,6 +134,21 @@ bool SyntaxErrors::reportDecimalComma(const Token* found) {
   return true;
 }
 
+bool SyntaxErrors::reportDetachedUnit(const Token* first, const Token* found) {
+  for (const Token* unit : {first, found}) {
+    const Token* number = tokens_.neighbour(unit, -1);
+    const bool isUnit = llvm::is_contained<std::initializer_list<llvm::StringRef>>(
+        {"ns", "us", "ms", "s", "min", "h"}, tokens_.text(unit));
+    if (!isUnit || tokens_.startsLine(unit) ||
+        (number->getType() != SLParser::INTEGER && number->getType() != SLParser::FLOAT))
+      continue;
+    refuse(tokens_.where(unit), "a unit follows its number without a space")
+        .advise("write " + quote((tokens_.text(number) + tokens_.text(unit)).str()));
+    return true;
+  }
+  return false;
+}
+
 bool SyntaxErrors::reportMisspeltKeyword(const Token* first, const Token* found) {
   // A keyword taken for a name derails the parser at that word or at the next one.
   for (const Token* suspect : {first, static_cast<const Token*>(tokens_.neighbour(found, -1)), found}) {
@@ -168,7 +183,7 @@ void SyntaxErrors::unexpected(const Token* first, const Token* found, llvm::Stri
                                                 llvm::isAlpha(tokens_.text(found).str()[0]));
   if (badName && !badNames_.insert(tokens_.text(found)).second) return;
   if (echoOfComment || reportBadToken(found) || reportDecimalComma(found) ||
-      reportMisspeltKeyword(first, found))
+      reportDetachedUnit(first, found) || reportMisspeltKeyword(first, found))
     return;
   Diagnostic& error = diagnostics_.report(Code::Syntax, tokens_.where(found),
                                           "expected " + expected + ", found " + describe(found));

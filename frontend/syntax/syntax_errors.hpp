@@ -28,6 +28,7 @@ public:
 private:
   bool reportBadToken(const antlr4::Token* token);
   bool reportDecimalComma(const antlr4::Token* found);
+  bool reportDetachedUnit(const antlr4::Token* first, const antlr4::Token* found);
   bool reportMisspeltKeyword(const antlr4::Token* first, const antlr4::Token* found);
   std::string describe(const antlr4::Token* token) const;
 
