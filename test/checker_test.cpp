@@ -166,6 +166,7 @@ TEST_F(CheckedPrograms, WorkOutConstsInAnyOrderAndTakeOverrides) {
 TEST_F(CheckedPrograms, SayWhatToWrite) {
   for (const auto& [body, advice] : std::vector<std::pair<std::string, std::string>>{
            {"await k(x); emit o(x + 1);", "write 'u8(x + 1)', which wraps"},
+           {"var n = 0; n *= f64(n) + 1;", "'n = i32(n * (f64(n) + 1))'"},
            {"if k {}", "'present k { }'"},
            {"emit o(k);", "'?k' is the value"},
            {"let x = 0,5;", "as in '0.5'"},

@@ -185,7 +185,9 @@ Operand Conversions::mismatch(const Operand& operand, TypeId type) {
 
   Diagnostic& error = top_.report(Code::Type, operand.where(), message);
   const std::string conversion = "write '" + wanted + "(" + text + ")'";
-  if (target.isInteger() && isInteger(operand))
+  if (operand.value.kind == Value::Local && scope_.facts(operand.value.local).isResult)
+    error.advise("name the result with 'let', and convert that");
+  else if (target.isInteger() && isInteger(operand))
     error.advise(conversion + ", which wraps");
   else if (target.isInteger() && isFloat(operand))
     error.advise(conversion + ", which truncates and saturates");

@@ -11,6 +11,7 @@ namespace slc {
 inline std::string arithmeticFault(Operator op, std::int64_t left, std::int64_t right) {
   if (isDivision(op) && right == 0) return "division by zero";
   if (fitsInteger(apply(op, left, right))) return "";
+  if (op == Operator::Abs) return "abs(" + std::to_string(left) + ") does not fit in 32 bits";
   return std::to_string(left) + " " + symbol(op) + " " + std::to_string(right) + " does not fit in 32 bits";
 }
 

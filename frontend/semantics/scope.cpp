@@ -100,10 +100,14 @@ std::optional<std::int32_t> Scope::evaluate(const ast::Expr& number) {
       const std::optional<std::int32_t> right = stack.pop_back_val();
       const std::optional<std::int32_t> left = std::exchange(stack.back(), std::nullopt);
       if (!left || !right) continue;
-      if (const std::string fault = arithmeticFault(step.op, *left, *right); !fault.empty())
-        top_.report(Code::Range, step.where, fault);
-      else
+      if (const std::string fault = arithmeticFault(step.op, *left, *right); !fault.empty()) {
+        Diagnostic& error = top_.report(Code::Range, step.where, fault);
+        if (step.op == Operator::ShiftLeft)
+          error.advise(
+              "a number is signed; to shift a value, convert the left operand, as in 'u32(1) << 31'");
+      } else {
         stack.back() = static_cast<std::int32_t>(apply(step.op, *left, *right));
+      }
     } else if (step.kind == Step::Local) {
       stack.emplace_back(static_cast<std::int32_t>(facts_[step.local].bounds->first));
     } else {

@@ -15,6 +15,7 @@ public:
     std::optional<ast::Expr> size; ///< Of an array of signals.
     bool isInput = false;
     bool payloadUnknown = false;
+    bool isResult = false; ///< It stands for a call of a def.
   };
 
   explicit Scope(TopLevel& top) : top_(top) {}

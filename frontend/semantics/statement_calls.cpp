@@ -91,6 +91,7 @@ std::optional<StatementChecker::CheckedCall> StatementChecker::callForResult(con
 Operand StatementChecker::resultOf(CheckedCall call, Location where, Site& site) {
   if (call.result) call.call.result = scope_.add({ast::Local::Let, {"result", where}, true, call.result});
   const ast::LocalId local = call.call.result;
+  if (local) scope_.facts(local).isResult = true;
   site.block.push_back({site.where, std::move(call.call), std::exchange(site.preamble, {})});
   site.implicit = true;
   return Operand::local(local, call.result, where);

@@ -377,17 +377,28 @@ Operand StatementChecker::place(const syntax::Expr& written) {
   return Operand::invalid(written.where);
 }
 
+/// The value that `x += e` assigns.
+Operand StatementChecker::compound(const syntax::Assign& assign, const Operand& target, Operand operand) {
+  const Location whole = assign.place.where.through(assign.value.where);
+  const Operation op = binaryOperation(assign.compound->kind);
+  Operand value = expressions_.binary(op, target, std::move(operand), assign.compound->where, whole);
+  if (!value || value.type() == target.type()) return value;
+  if (expressions_.isInteger(value)) return expressions_.convert(std::move(value), target.type(), whole);
+  const std::string place = expressions_.excerpt(assign.place.where);
+  const std::string type = expressions_.describe(target);
+  std::string right = expressions_.excerpt(assign.value.where);
+  if (assign.value.kind == syntax::Expr::Chain) right = "(" + right + ")";
+  return expressions_.refuse(
+      assign.compound->where,
+      "this gives " + expressions_.describe(value) + ", but " + type + " is needed here",
+      "write '" + place + " = " + type + "(" + place + " " + symbol(op) + " " + right + ")'");
+}
+
 Node StatementChecker::check(const syntax::Assign& assign, Site& site) {
   Operand target = place(assign.place);
   const TypeId type = target.type();
   Operand value = rightSide(assign.value, type, site);
-  if (assign.compound) {
-    const Location whole = assign.place.where.through(assign.value.where);
-    value = expressions_.binary(binaryOperation(assign.compound->kind), target, std::move(value),
-                                assign.compound->where, whole);
-    if (value && expressions_.isInteger(value)) value = expressions_.convert(std::move(value), type, whole);
-    value.value.where = assign.value.where;
-  }
+  if (assign.compound) value = compound(assign, target, std::move(value));
   value = expressions_.widen(std::move(value), type);
   if (!target) return ast::Invalid{};
   return ast::Assign{std::move(target.value), std::move(value.value)};

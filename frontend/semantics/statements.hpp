@@ -42,6 +42,7 @@ private:
   Node race(std::vector<ast::Block> branches, Location where);
   Node forOnValues(const Name& variable, Operand from, Operand to, const syntax::Block& body);
   Operand place(const syntax::Expr& written);
+  Operand compound(const syntax::Assign& assign, const Operand& target, Operand operand);
   void refuseExit(llvm::StringRef word, Location where);
 
   static Node check(const syntax::Invalid& /*node*/, Site& /*site*/) { return ast::Invalid{}; }
