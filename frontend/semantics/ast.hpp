@@ -15,7 +15,6 @@
 #include "frontend/values/operations.hpp"
 
 #include <llvm/ADT/STLFunctionalExtras.h>
-#include <llvm/ADT/StringSet.h>
 
 #include <optional>
 
@@ -32,8 +31,7 @@ using slc::Name;
 /// A number, in postfix order.
 struct Expr {
   struct Step {
-    /// Resolved, a `Name` has become a `Number` or a `Local`, or `Invalid` if it was in error.
-    enum Kind : std::uint8_t { Number, Name, Local, Apply, Invalid };
+    enum Kind : std::uint8_t { Number, Local, Apply, Invalid };
     Kind kind = Invalid;
     Operator op = Operator::Add;
     std::int32_t number = 0;
@@ -48,7 +46,7 @@ struct Expr {
 struct Ref {
   Name name;
   std::optional<Expr> subscript;
-  GlobalId global; ///< Resolved: at most one of the two; neither after an error.
+  GlobalId global; ///< At most one of the two; neither after an error.
   LocalId local;
 };
 
@@ -111,7 +109,7 @@ struct Choice {
   Block otherwise;
 };
 
-/// A bare name is parsed as an `Expr`; the resolver makes it a `Ref` if the parameter is a signal.
+/// For a const parameter, a signal and a value.
 using Argument = std::variant<Expr, Ref, Value>;
 
 struct Emit {
@@ -137,7 +135,7 @@ struct Declare {
 struct Call {
   Name callee;
   std::vector<Argument> arguments;
-  DefId def; ///< Resolved; none after an error.
+  DefId def; ///< None after an error.
   /// For a def with a result: a new local of just that type, which takes it.
   LocalId result = {};
   /// `return f(...)`, where the results have one type. There is no `result` then.
@@ -145,7 +143,7 @@ struct Call {
 };
 struct Thread {
   Block body;
-  std::vector<LocalId> captured; ///< Resolved: the const parameters, and what else it uses from outside.
+  std::vector<LocalId> captured; ///< The const parameters, and what else it uses from outside.
 };
 struct Nested {
   Block body;
@@ -183,7 +181,7 @@ struct For {
   Expr from;
   Expr to;
   Block body;
-  LocalId local; ///< Resolved.
+  LocalId local;
 };
 /// `for` on values; `repeat` on a value is the same from 0. The bounds have the type of `local`.
 struct ForOnValues {
@@ -268,10 +266,9 @@ struct Def {
   Name name;
   std::vector<Parameter> parameters; ///< The i-th is local i.
   Block body;
-  bool headerInvalid = false;
-  Store<LocalId, Local> locals; ///< Resolved.
-  std::uint32_t component = 0;  ///< Resolved: equal on a cycle of calls, else lower for the callee.
-  bool recursive = false;       ///< Resolved.
+  Store<LocalId, Local> locals;
+  std::uint32_t component = 0; ///< Equal on a cycle of calls, else lower for the callee.
+  bool recursive = false;
   TypeId result = {};
 };
 
@@ -285,15 +282,10 @@ struct Function {
   Block body;
 };
 
-struct Const {
-  Name name;
-  Expr value;
-};
-
 struct Global {
   Ref ref;
   Direction direction = Direction::Internal;
-  std::int32_t size = 1; ///< Resolved; 0 after an error.
+  std::int32_t size = 1; ///< 0 after an error.
   Payload payload = {};
   Datum initial = {}; ///< Of each element; empty if it is zero throughout.
 
@@ -302,18 +294,13 @@ struct Global {
 
 /// A file and all that it imports.
 struct Program {
-  std::vector<Const> consts;
+  std::vector<Name> consts; ///< Their values are written into their uses.
   Store<GlobalId, Global> globals;
   Store<DefId, Def> defs;
-  DefId main; ///< Resolved; none in a library.
+  DefId main; ///< None in a library.
   Types types;
   Store<FunctionId, Function> functions;
   std::uint64_t periodInNanoseconds = 0; ///< 0 if it has none.
-
-  /// Names in text that could not be parsed. It may have declared them, so they are not called unknown.
-  llvm::StringSet<> unparsedNames;
-  /// An import failed, so any name may have been declared.
-  bool incomplete = false;
 };
 
 /// Visits the blocks directly inside a statement, in the order of the text.
@@ -332,7 +319,7 @@ void forEachValue(const Stmt& stmt, llvm::function_ref<void(const Value&)> visit
 /// Visits a value and its operands at every depth.
 void forEachPart(const Value& value, llvm::function_ref<void(const Value&)> visit);
 
-/// The value of a resolved expression that the gates have passed.
+/// The value of a number that the gates have passed.
 std::int32_t evaluate(const Expr& expr, llvm::function_ref<std::int32_t(LocalId)> valueOf);
 
 } // namespace slc::ast

@@ -51,7 +51,7 @@ public:
         checkFunction(tree_.functions[node - firstFunction_], top_.functions[node - firstFunction_]);
     }
     for (auto& [component, members] : cycles) reportCycle(members);
-    for (const syntax::Const& constant : tree_.consts) top_.program.consts.push_back({constant.name, {}});
+    for (const syntax::Const& constant : tree_.consts) top_.program.consts.push_back(constant.name);
     checkGlobals();
   }
 

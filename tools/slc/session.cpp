@@ -38,7 +38,7 @@ void Session::collect() {
     findings_.add(compilation.diagnostics(), compilation.sources());
     unreadable_ |= compilation.diagnostics().has(Code::Unreadable);
     refused_ |= compilation.diagnostics().hasErrors();
-    for (const ast::Const& constant : compilation.program().consts) consts_.insert(constant.name.text.str());
+    for (const ast::Name& constant : compilation.program().consts) consts_.insert(constant.text.str());
   }
 }
 
