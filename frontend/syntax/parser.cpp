@@ -83,13 +83,13 @@ private:
                                     .Case("by", SLParser::BY)
                                     .Default(SLParser::NAME);
     if (keyword == SLParser::NAME) return keyword;
-    if (keyword == SLParser::BY) return endsOperand(before) ? keyword : SLParser::NAME;
+    if (keyword == SLParser::BY) return endsOperand(before) ? keyword : word->getType();
     // The last case is that of a missing semicolon.
     const bool starts = before == SLParser::SEMICOLON || before == SLParser::RBRACE ||
                         before == SLParser::LBRACE || before == SLParser::EXTERN || endsOperand(before);
     const std::size_t after = tokens_.neighbour(word, 1)->getType();
     const bool goesOn = after >= SLParser::NAME && after <= SLParser::BAD_NUMBER;
-    return starts && goesOn ? keyword : SLParser::NAME;
+    return starts && goesOn ? keyword : word->getType();
   }
 
   /// The parser and every later pass recurse on brackets, so their depth is bounded before any of them runs.

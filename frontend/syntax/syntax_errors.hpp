@@ -4,6 +4,8 @@
 #include "frontend/source/diagnostic.hpp"
 #include "frontend/syntax/token_text.hpp"
 
+#include <llvm/ADT/StringSet.h>
+
 namespace slc {
 
 class SyntaxErrors {
