@@ -57,7 +57,7 @@ Ranges::Ranges(const Program& program)
       known_(program.variables.size() + program.functionNames.size()) {
   for (const Function& function : program.functions) functions_[function.id.index] = &function;
   constexpr int exactSweeps = 2;
-  constexpr int mostSweeps = 12;
+  constexpr int mostSweeps = 24;
   for (int sweep = 0; grow(sweep >= exactSweeps); ++sweep) {
     if (sweep < mostSweeps) continue;
     known_.assign(known_.size(), {});
@@ -84,8 +84,14 @@ bool Ranges::grow(bool widen) {
     if (!widen || !before.bounds || !known.bounds) return;
     const Known whole = wholeOf(typeOf(slot));
     if (!whole) return known.bounds.reset();
-    if (known.bounds->first < before.bounds->first) known.bounds->first = whole->first;
-    if (known.bounds->second > before.bounds->second) known.bounds->second = whole->second;
+    // Halfway first, where adding a little does not yet wrap.
+    const auto widened = [](std::int64_t end, std::int64_t last) {
+      return std::abs(end) <= std::abs(last / 2) ? last / 2 : last;
+    };
+    if (known.bounds->first < before.bounds->first)
+      known.bounds->first = widened(known.bounds->first, whole->first);
+    if (known.bounds->second > before.bounds->second)
+      known.bounds->second = widened(known.bounds->second, whole->second);
   });
   return grew;
 }

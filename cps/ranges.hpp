@@ -3,7 +3,7 @@
 // # One interval for a variable
 //
 // A variable's interval holds all that is ever assigned to it. The assignments are swept until nothing grows;
-// an end that still moves after the first sweeps goes to the end of its type. Further sweeps then take back
+// an end that still moves after the first sweeps leaps to the end of its type. Further sweeps then take back
 // what that overshot, as for `x = min(x + 1, 9)`. Tests are not looked at: the C++ compiler sees those.
 #pragma once
 

@@ -13,7 +13,7 @@ target_compile_definitions(slc_test_support PUBLIC
   SLC_BINARY="$<TARGET_FILE:slc>" SLC_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" SLC_BUILD_FOLDER="${PROJECT_BINARY_DIR}")
 
 add_executable(slc_tests
-  command_line_test.cpp conformance_test.cpp core_test.cpp embedding_test.cpp frontend_test.cpp manual_test.cpp
+  command_line_test.cpp conformance_test.cpp core_test.cpp core_values_test.cpp embedding_test.cpp frontend_test.cpp manual_test.cpp
   extern_test.cpp host_values_test.cpp value_traces_test.cpp
   checker_test.cpp depfile_test.cpp operations_test.cpp outputs_test.cpp
   portability_test.cpp proof_limits_test.cpp proof_test.cpp support/testing.cpp)
