@@ -5,27 +5,12 @@
 #include "cps/notation.hpp"
 
 #include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/Path.h>
 
 namespace slc::codegen {
 
 using namespace cps;
 using FaultKind = sl::Fault::Kind;
-
-namespace {
-
-std::string stringLiteral(llvm::StringRef text) {
-  std::string literal;
-  llvm::raw_string_ostream out(literal);
-  for (const unsigned char byte : text) {
-    if (llvm::isPrint(byte) && !llvm::StringRef("\"\\?").contains(byte))
-      out << byte;
-    else
-      out << '\\' << char('0' + byte / 64) << char('0' + byte / 8 % 8) << char('0' + byte % 8);
-  }
-  return '"' + out.str() + '"';
-}
-
-} // namespace
 
 ValueCode::ValueCode(const Program& program, const Sources& sources)
     : program_(program), operands_(program.operands), types_(program.types()), sources_(sources) {}
@@ -273,8 +258,8 @@ void ValueCode::defineFaults(Writer& out) const {
     const auto [file, offset, kind] = site;
     const Position position = sources_[file].position(offset);
     rows[number] = std::string("{sl::Fault::Kind::") + kinds[static_cast<int>(kind)] + ", " +
-                   stringLiteral(sources_[file].path()) + ", " + std::to_string(position.line) + ", " +
-                   std::to_string(position.column) + "}";
+                   stringLiteral(llvm::sys::path::filename(sources_[file].path())) + ", " +
+                   std::to_string(position.line) + ", " + std::to_string(position.column) + "}";
   }
   out.block(
       "const sl::Fault faults[] =", [&] { out.list(rows); }, ";");

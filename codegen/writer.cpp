@@ -51,6 +51,18 @@ void Writer::quoteSource(const Sources& sources, Location where) {
                            (text.size() > longest ? " ..." : "")));
 }
 
+std::string stringLiteral(llvm::StringRef text) {
+  std::string literal;
+  llvm::raw_string_ostream out(literal);
+  for (const unsigned char byte : text) {
+    if (llvm::isPrint(byte) && !llvm::StringRef("\"\\?").contains(byte))
+      out << byte;
+    else
+      out << '\\' << char('0' + byte / 64) << char('0' + byte / 8 % 8) << char('0' + byte % 8);
+  }
+  return '"' + out.str() + '"';
+}
+
 std::string commentText(llvm::StringRef text) {
   std::string result;
   for (const char byte : text) {

@@ -35,6 +35,7 @@ private:
 
 /// `text` made safe to follow `//`: it cannot end the comment, continue it or draw a warning.
 std::string commentText(llvm::StringRef text);
+std::string stringLiteral(llvm::StringRef text);
 std::string hex(std::uint64_t value);
 /// How many bits it takes to write the number.
 unsigned bitsFor(std::uint64_t largest);

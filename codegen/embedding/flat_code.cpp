@@ -2,6 +2,7 @@
 #include "codegen/embedding.hpp"
 #include "codegen/embedding/parts.hpp"
 #include "codegen/type_names.hpp"
+#include "codegen/writer.hpp"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -122,18 +123,6 @@ std::string transfers(const HostNames& names, ast::Direction direction, llvm::St
     offset += scalars * global.size;
   }
   return text;
-}
-
-std::string stringLiteral(llvm::StringRef text) {
-  std::string literal = "\"";
-  for (const unsigned char byte : text.bytes()) {
-    if (llvm::isAlnum(static_cast<char>(byte)) ||
-        llvm::StringRef("_./-[] ").contains(static_cast<char>(byte)))
-      literal += static_cast<char>(byte);
-    else
-      literal += {'\\', llvm::hexdigit(byte >> 6), llvm::hexdigit(byte >> 3 & 7), llvm::hexdigit(byte & 7)};
-  }
-  return literal + "\"";
 }
 
 /// Describes types to the runner, each once and after its parts.

@@ -121,7 +121,7 @@ private:
 
   void flag(llvm::StringRef name, bool value) { constant("bool", name, value ? "true" : "false"); }
   void constant(llvm::StringRef type, const llvm::Twine& name, const llvm::Twine& value) {
-    out_.line("static constexpr " + type + " " + name + " = " + value + ";");
+    out_.line("[[maybe_unused]] static constexpr " + type + " " + name + " = " + value + ";");
   }
   void table(const llvm::Twine& declaration, llvm::ArrayRef<std::string> rows) {
     out_.block(

@@ -38,6 +38,8 @@ public:
 
 private:
   static constexpr auto globals = static_cast<std::size_t>(Program::globals);
+  /// Those pools come last.
+  static constexpr bool hasArrays = Program::shapes[State<Program>::poolCount - 1].kind == Shape::arrays;
   /// A live thread holds the signal.
   static constexpr Instant held = Instant{1} << 63;
   /// It can also be emitted. The low bits then link the signals that are still to be scanned.
@@ -147,26 +149,29 @@ private:
     return kept;
   }
 
-  static void sweep(Page& page, const Shape shape) {
-    switch (shape.kind) {
-    case Shape::tickets:
-      return page.keepIf(shape, [](Cell* cell) { 
-        Point& point = static_cast<Link*>(cell)->point;
-        return (replace(point, point & ~markedTicket) & markedTicket) != 0; });
-    case Shape::frames:
-      return page.keepIf(shape, [](Cell* cell) { return replace(static_cast<Frame*>(cell)->marked); });
+  /// Clears the marks of a cell, and tells whether there were any.
+  static SL_INLINE bool isKept(Cell* cell, Shape::Kind kind) {
+    const auto unmark = [](std::uint32_t& word, std::uint32_t mark) {
+      return (replace(word, word & ~mark) & mark) != 0;
+    };
+    switch (kind) {
+    case Shape::tickets: return unmark(static_cast<Link*>(cell)->point, markedTicket);
+    case Shape::frames: return replace(static_cast<Frame*>(cell)->marked);
+    case Shape::joins: return unmark(static_cast<Join*>(cell)->missing, Join::marked);
     case Shape::signals:
-      return page.keepIf(shape, [](Cell* cell) {
-        return static_cast<Signal*>(cell)->stamp >= held && sweep(static_cast<Signal*>(cell), 1);
-      });
-    case Shape::joins:
-      return page.keepIf(shape, [](Cell* cell) {
-        std::uint32_t& missing = static_cast<Join*>(cell)->missing;
-        return (replace(missing, missing & ~Join::marked) & Join::marked) != 0;
-      });
-    case Shape::arrays:
-      return page.keepIf(shape, [](Cell* cell) { return sweepArray(static_cast<Signal*>(cell)); });
+      return static_cast<Signal*>(cell)->stamp >= held && sweep(static_cast<Signal*>(cell), 1);
+    case Shape::arrays: break;
     }
+    return hasArrays && sweepArray(static_cast<Signal*>(cell));
+  }
+
+  static void sweep(Page& page, const Shape shape) {
+#ifndef __OPTIMIZE_SIZE__
+    // Most garbage is signals, so they get a loop of their own.
+    if (shape.kind == Shape::signals)
+      return page.keepIf(shape, [](Cell* cell) { return isKept(cell, Shape::signals); });
+#endif
+    page.keepIf(shape, [&](Cell* cell) { return isKept(cell, shape.kind); });
   }
 
   void sweep(Pool& pool, const Shape shape) {

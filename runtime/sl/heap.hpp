@@ -106,7 +106,8 @@ private:
     // In an arena, what is spare in a page competes with the headers of many.
     const std::size_t extra = memory.isArena() ? memory.template used<Sharing>() / 128 : handedOut / 8;
     const std::size_t wanted = extra < largest ? smallest + extra : largest;
-    std::size_t cells = wanted / shape.bytes + 1;
+    std::size_t cells = 1; // Without a division, which is a large routine on a small processor.
+    for (std::size_t left = wanted; left >= shape.bytes; left -= shape.bytes) ++cells;
     void* block = nullptr;
     while ((block = memory.take<Sharing>(sizeof(Page) + cells * shape.bytes)) == nullptr)
       if ((cells /= 2) == 0) return nullptr;

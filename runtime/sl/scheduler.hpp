@@ -32,7 +32,7 @@ public:
     before(state.parcels());
     Solo worker(state, {state, replace(state.next)});
     worker.runAllNow(state.timers.takeDue(static_cast<std::uint32_t>(state.now)));
-    if constexpr (Program::inputs > 1 && Program::inputs <= 64)
+    if constexpr (hasFewInputs)
       emitFewInputs(worker, state.now, inputs);
     else
       emitInputs(worker, inputs);
@@ -81,6 +81,12 @@ public:
 
 private:
   using Solo = Worker<Program, OwnQueues<Program>>;
+
+#ifdef __OPTIMIZE_SIZE__
+  static constexpr bool hasFewInputs = false;
+#else
+  static constexpr bool hasFewInputs = Program::inputs > 1 && Program::inputs <= 64;
+#endif
 
   static State<Program>& stateOf(const Storage& storage) {
     return *static_cast<State<Program>*>(storage.state);
