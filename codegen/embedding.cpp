@@ -37,6 +37,10 @@ constexpr llvm::StringLiteral stepMembers = R"(  /// One instant. Overwrites `ou
   sl::Status step(const std::uint32_t* inputs, std::uint32_t* outputs@VALUE_PARAMETERS@);
   /// The kind and the place, after a step that gave `sl::Status::fault`.
   sl::Fault fault() const@FAULT_IN_HEADER@
+  /// So many instants would have no output, host call or fault if no input came; or `sl::forever`.
+  std::uint32_t idle() const;
+  /// Lets so many instants pass without inputs, but at most `idle()`. The cost does not grow with the number.
+  void skip(std::uint32_t instants);
 )";
 
 constexpr llvm::StringLiteral staticMachine =
@@ -125,6 +129,15 @@ Machine* from(::@NAME@_machine* self) { return static_cast<Machine*>(static_cast
 
 sl::Status Machine::step([[maybe_unused]] const std::uint32_t* inputs, std::uint32_t* outputs@VALUE_PARAMETERS@) {
 @VALUE_USES@@STEP@}
+
+std::uint32_t Machine::idle() const {
+@IDLE@}
+
+void Machine::skip(std::uint32_t instants) {
+  const std::uint32_t most = idle();
+  if (instants > most) instants = most;
+  if (instants == 0) return;
+@SKIP@}
 @FAULT_MEMBER@@MEMBERS@@MAILBOX_MEMBERS@
 } // namespace @NAME@
 
@@ -138,6 +151,8 @@ void @NAME@_reset(@NAME@_machine* self) { @NAME@::from(self)->reset(); }
 sl_status @NAME@_step(@NAME@_machine* self, const @NAME@_inputs* in, @NAME@_outputs* out) {
   return static_cast<sl_status>(@NAME@::from(self)->step(in->words, out->words@C_VALUE_ARGUMENTS@));
 }
+uint32_t @NAME@_idle(const @NAME@_machine* self) { return @NAME@::from(const_cast<@NAME@_machine*>(self))->idle(); }
+void @NAME@_skip(@NAME@_machine* self, uint32_t instants) { @NAME@::from(self)->skip(instants); }
 @C_FAULT_FUNCTION@sl_status @NAME@_set_workers(@NAME@_machine* self, unsigned count) {
   return static_cast<sl_status>(@NAME@::from(self)->setWorkers(count));
 }
@@ -147,6 +162,7 @@ size_t @NAME@_high_water(const @NAME@_machine* self) {
 
 void @NAME@_post(@NAME@_mailbox* box, uint32_t input) { sl::Mailbox<@NAME@::Inputs>::post(box->flags, input); }
 void @NAME@_take(@NAME@_mailbox* box, @NAME@_inputs* in) { @NAME@::Mailbox::take(@TAKE_ARGUMENTS@); }
+int @NAME@_empty(const @NAME@_mailbox* box) { return sl::Mailbox<@NAME@::Inputs>::empty(box->flags); }
 @C_VALUE_FUNCTIONS@@RESTORE_NAMES@)";
 
 constexpr llvm::StringLiteral cFaultFunction =
@@ -213,6 +229,9 @@ extern "C" {
 #define SL_STATUS_DEFINED
 typedef enum { SL_OK, SL_OUT_OF_MEMORY, SL_NO_WORKERS, SL_FAULT } sl_status;
 #endif
+#ifndef SL_FOREVER
+#define SL_FOREVER UINT32_C(0xFFFFFFFF)
+#endif
 #ifndef SL_FAULT_DEFINED
 #define SL_FAULT_DEFINED
 typedef enum { SL_FAULT_NONE, SL_FAULT_CONFLICT, SL_FAULT_DIVISION, SL_FAULT_INDEX, SL_FAULT_ASSERTION } sl_fault_kind;
@@ -238,6 +257,10 @@ void @NAME@_reset(@NAME@_machine* self);
 sl_status @NAME@_step(@NAME@_machine* self, const @NAME@_inputs* in, @NAME@_outputs* out);
 // The kind and the place, after a step that gave SL_FAULT.
 @C_FAULT@
+// So many instants would have no output, host call or fault if no input came; or SL_FOREVER.
+uint32_t @NAME@_idle(const @NAME@_machine* self);
+// Lets so many instants pass without inputs, but at most the idle ones.
+void @NAME@_skip(@NAME@_machine* self, uint32_t instants);
 sl_status @NAME@_set_workers(@NAME@_machine* self, unsigned count);
 size_t @NAME@_high_water(const @NAME@_machine* self);
 
@@ -246,6 +269,8 @@ typedef struct {@C_MAILBOX@} @NAME@_mailbox;
 
 void @NAME@_post(@NAME@_mailbox* box, uint32_t input);
 @C_POSTS@void @NAME@_take(@NAME@_mailbox* box, @NAME@_inputs* in);
+// Whether nothing has been posted since the last take.
+int @NAME@_empty(const @NAME@_mailbox* box);
 
 #ifdef __cplusplus
 }
@@ -256,9 +281,9 @@ void @NAME@_post(@NAME@_mailbox* box, uint32_t input);
 @C_SHORT_NAMES@)";
 
 /// Every member and parameter of `cHeader`, and those that values add.
-constexpr const char* cWords[] = {"arena",  "box", "bytes",  "column", "count", "file",
-                                  "flags",  "in",  "input",  "kind",   "line",  "none",
-                                  "opaque", "out", "output", "self",   "words"};
+constexpr const char* cWords[] = {"arena", "box",    "bytes", "column",   "count", "file",
+                                  "flags", "in",     "input", "instants", "kind",  "line",
+                                  "none",  "opaque", "out",   "output",   "self",  "words"};
 constexpr const char* cValueWords[] = {"Array", "claimed", "index", "last",
                                        "newer", "unread",  "value", "values"};
 
@@ -332,6 +357,8 @@ Fields fieldsOf(const Embedding& embedding) {
       {"DEFINITIONS", code.definitions},
       {"VALUE_USES", valueUses(embedding)},
       {"STEP", code.step},
+      {"IDLE", code.idle},
+      {"SKIP", code.skip},
       {"MEMBERS", code.isStatic ? "" : scheduledMembers.str()},
       {"STORAGE", code.isStatic ? unsignedType(8 * code.stateAlignment).substr(5) + " opaque[" +
                                       std::to_string(code.stateBytes / code.stateAlignment) + "]"

@@ -21,6 +21,11 @@ struct MachineCode {
   std::string step;
   /// The body of `sl::Fault Machine::fault() const`; empty if the program cannot fault.
   std::string fault;
+  /// The body of `std::uint32_t Machine::idle() const`: how many instants without inputs would have no
+  /// output, host call or fault, or `sl::forever`. It may say too few, and says 0 after a fault.
+  std::string idle = "  return 0;\n";
+  /// The body of `void Machine::skip(std::uint32_t instants)`, which may rely on 0 < instants <= idle().
+  std::string skip;
 
   /// Of `Machine::State` on a 64-bit target; no other takes more.
   std::uint64_t stateBytes = 1;

@@ -11,10 +11,11 @@
 namespace slc::codegen {
 namespace {
 
-constexpr const char* afterPrefixInC[] = {
-    "destroy", "fault",       "high_water",    "init",    "init_arena", "input_values", "inputs",
-    "machine", "mailbox",     "output_values", "outputs", "period_ns",  "post",         "reset",
-    "set",     "set_workers", "step",          "take",    "test",       "types"};
+constexpr const char* afterPrefixInC[] = {"destroy", "empty",         "fault",        "high_water", "idle",
+                                          "init",    "init_arena",    "input_values", "inputs",     "machine",
+                                          "mailbox", "output_values", "outputs",      "period_ns",  "post",
+                                          "reset",   "set",           "set_workers",  "skip",       "step",
+                                          "take",    "test",          "types"};
 constexpr const char* inNamespace[] = {"InputSide",  "Inputs",  "Machine", "Mailbox",
                                        "OutputSide", "Outputs", "from",    "period_ns",
                                        "sl",         "std",     "stepFlat"};

@@ -64,6 +64,7 @@ public:
   template <std::uint32_t First>
   void post(sl::Valued<InputSide, First>) = delete; // It needs a value.
 @POSTS@
+  bool empty() const { return ::@NAME@_empty(&box_) != 0; }
   Inputs take() {
     Inputs inputs{};
     take(box_, inputs.words, inputs.values);

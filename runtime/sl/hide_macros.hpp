@@ -130,6 +130,8 @@
 #undef division
 #pragma push_macro("element")
 #undef element
+#pragma push_macro("empty")
+#undef empty
 #pragma push_macro("end")
 #undef end
 #pragma push_macro("fault")
@@ -146,6 +148,8 @@
 #undef flags
 #pragma push_macro("flags_")
 #undef flags_
+#pragma push_macro("forever")
+#undef forever
 #pragma push_macro("from")
 #undef from
 #pragma push_macro("fromLeap")
@@ -164,12 +168,16 @@
 #undef hoist
 #pragma push_macro("i")
 #undef i
+#pragma push_macro("idle")
+#undef idle
 #pragma push_macro("in")
 #undef in
 #pragma push_macro("index")
 #undef index
 #pragma push_macro("inputs")
 #undef inputs
+#pragma push_macro("instants")
+#undef instants
 #pragma push_macro("isStatic")
 #undef isStatic
 #pragma push_macro("kind")
@@ -240,6 +248,8 @@
 #undef post
 #pragma push_macro("present")
 #undef present
+#pragma push_macro("raised")
+#undef raised
 #pragma push_macro("repeats")
 #undef repeats
 #pragma push_macro("reset")

@@ -48,6 +48,9 @@ enum class Status : std::uint8_t {
   fault,
 };
 
+/// What `Machine::idle()` says if only an input can make anything happen.
+constexpr std::uint32_t forever = 0xFFFFFFFF;
+
 /// What went wrong in a program, and where in its source.
 struct Fault {
   enum class Kind : std::uint8_t { none, conflict, division, index, assertion };

@@ -33,6 +33,8 @@ public:
     take(flags_, inputs.words);
     return inputs;
   }
+  /// Whether nothing has been posted since the last `take`. For the taker, before it sleeps.
+  bool empty() const { return empty(flags_); }
 
   /// The same, on flags that the C interface owns.
   static void post(std::uint8_t* flags, std::uint32_t signal) {
@@ -46,6 +48,11 @@ public:
       words[word] = bits;
     }
   }
+  static bool empty(const std::uint8_t* flags) {
+    for (std::uint32_t signal = 0; signal != Inputs::count; ++signal)
+      if (raised(flags[signal])) return false;
+    return true;
+  }
 
 private:
 #if __GCC_ATOMIC_CHAR_LOCK_FREE == 2
@@ -54,10 +61,10 @@ private:
     // Clang makes one of an exchange whose result is not used.
     __atomic_fetch_or(&flag, 1, __ATOMIC_RELEASE);
   }
+  static bool raised(const std::uint8_t& flag) { return __atomic_load_n(&flag, __ATOMIC_RELAXED) != 0; }
   static bool lower(std::uint8_t& flag) {
     // The relaxed load only spares the write where nothing was posted.
-    return __atomic_load_n(&flag, __ATOMIC_RELAXED) != 0 &&
-           __atomic_exchange_n(&flag, 0, __ATOMIC_ACQUIRE) != 0;
+    return raised(flag) && __atomic_exchange_n(&flag, 0, __ATOMIC_ACQUIRE) != 0;
   }
 #else
   // Processors like the Cortex-M0 have no exchange, and Clang calls a library even for their atomic loads. A
@@ -67,8 +74,9 @@ private:
     fence();
     flag = 1;
   }
+  static bool raised(const volatile std::uint8_t& flag) { return flag != 0; }
   static bool lower(volatile std::uint8_t& flag) {
-    if (flag == 0) return false;
+    if (!raised(flag)) return false;
     flag = 0;
     fence();
     return true;
