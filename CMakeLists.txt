@@ -29,6 +29,8 @@ include(cmake/Dependencies.cmake)
 
 add_library(slc_warnings INTERFACE)
 target_compile_options(slc_warnings INTERFACE -Wall -Wextra $<$<BOOL:${SL_WERROR}>:-Werror>)
+# GCC 12 gives this one for correct uses of std::optional and std::variant.
+target_compile_options(slc_warnings INTERFACE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 
 if(SL_FUZZ)
   add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize=vptr

@@ -38,8 +38,14 @@ public:
 
 private:
   static constexpr auto globals = static_cast<std::size_t>(Program::globals);
-  /// Those pools come last.
-  static constexpr bool hasArrays = Program::shapes[State<Program>::poolCount - 1].kind == Shape::arrays;
+  /// These spare a program the code for what it does not have.
+  static constexpr bool hasPool(Shape::Kind kind) {
+    bool found = false;
+    for (const Shape& shape : Program::shapes) found |= shape.kind == kind;
+    return found;
+  }
+  static constexpr bool hasArrays = hasPool(Shape::arrays);
+  static constexpr bool hasJoins = hasPool(Shape::joins);
   /// A live thread holds the signal.
   static constexpr Instant held = Instant{1} << 63;
   /// It can also be emitted. The low bits then link the signals that are still to be scanned.
@@ -77,7 +83,7 @@ private:
 
   static bool isAborted(Frame& frame) {
     const Root& first = Program::roots[Program::reach[frame.point].firstRoot];
-    return first.use == Root::dependsOn && View<Alone>::isAborted(frame[first.slot].join);
+    return hasJoins && first.use == Root::dependsOn && View<Alone>::isAborted(frame[first.slot].join);
   }
 
   /// Returns the parent that waits for the thread, if there is one.
@@ -92,9 +98,9 @@ private:
       case Root::reads: slot.signal->stamp |= held; break;
       case Root::emits: markAlive(slot.signal, 1); break;
       case Root::emitsArray: markArrayAlive(slot.signal); break;
-      case Root::arrives: parent = static_cast<Frame*>(slot.join->next); [[fallthrough]];
+      case Root::arrives: parent = hasJoins ? static_cast<Frame*>(slot.join->next) : nullptr; [[fallthrough]];
       default:
-        for (Join* join = slot.join; join != nullptr && (join->missing & Join::marked) == 0;
+        for (Join* join = slot.join; hasJoins && join != nullptr && (join->missing & Join::marked) == 0;
              join = join->outer)
           join->missing |= Join::marked;
       }
@@ -157,7 +163,7 @@ private:
     switch (kind) {
     case Shape::tickets: return unmark(static_cast<Link*>(cell)->point, markedTicket);
     case Shape::frames: return replace(static_cast<Frame*>(cell)->marked);
-    case Shape::joins: return unmark(static_cast<Join*>(cell)->missing, Join::marked);
+    case Shape::joins: return hasJoins && unmark(static_cast<Join*>(cell)->missing, Join::marked);
     case Shape::signals:
       return static_cast<Signal*>(cell)->stamp >= held && sweep(static_cast<Signal*>(cell), 1);
     case Shape::arrays: break;
