@@ -34,13 +34,13 @@ constexpr llvm::StringLiteral cppHeader = R"(@BANNER@
 
 constexpr llvm::StringLiteral stepMembers = R"(  /// One instant. Overwrites `out`.
   sl::Status step(const Inputs& in, Outputs& out) { return step(in.words, out.words@VALUE_ARGUMENTS@); }
-  sl::Status step(const std::uint32_t* inputs, std::uint32_t* outputs@VALUE_PARAMETERS@);
+  sl::Status step(const uint32_t* inputs, uint32_t* outputs@VALUE_PARAMETERS@);
   /// The kind and the place, after a step that gave `sl::Status::fault`.
   sl::Fault fault() const@FAULT_IN_HEADER@
   /// So many instants would have no output, host call or fault if no input came; or `sl::forever`.
-  std::uint32_t idle() const;
+  uint32_t idle() const;
   /// Lets so many instants pass without inputs, but at most `idle()`. The cost does not grow with the number.
-  void skip(std::uint32_t instants);
+  void skip(uint32_t instants);
 )";
 
 constexpr llvm::StringLiteral staticMachine =
@@ -51,13 +51,13 @@ public:
 
   constexpr Machine() = default;
   /// Ignores the arena. Like `setWorkers` and `usage`, it lets one host serve every back end.
-  constexpr Machine(void* /*arena*/, std::size_t /*bytes*/) {}
+  constexpr Machine(void* /*arena*/, size_t /*bytes*/) {}
 
 @STEP_MEMBERS@  void reset() { state_ = State(); }
 
   sl::Status setWorkers(unsigned /*count*/) { return sl::Status::ok; }
   sl::Usage usage() const { return {}; }
-  std::size_t highWater() const { return 0; }
+  size_t highWater() const { return 0; }
 
 private:
   struct State {
@@ -75,7 +75,7 @@ public:
   /// On the heap. Where there is none, every `step` is out of memory.
   constexpr Machine() = default;
   /// In the arena alone, which must outlive the machine.
-  constexpr Machine(void* arena, std::size_t bytes) {
+  constexpr Machine(void* arena, size_t bytes) {
     storage_.arena = arena;
     storage_.capacity = bytes;
   }
@@ -97,7 +97,7 @@ public:
   sl::Status setWorkers(unsigned count);
   sl::Usage usage() const;
   /// The most bytes of the arena or heap that were in use since the last `reset`.
-  std::size_t highWater() const { return usage().highWater; }
+  size_t highWater() const { return usage().highWater; }
 
 private:
   sl::Storage storage_;
@@ -115,26 +115,26 @@ sl::Usage Machine::usage() const { return sl::Scheduler<Program>::usage(storage_
 
 constexpr llvm::StringLiteral source = R"(@BANNER@
 #include "@NAME@.hpp"
-@SOURCE_INCLUDES@
-#include <new>
+@SOURCE_INCLUDES@#include "sl/place.hpp"
 
 @HIDE_NAMES@@HOST_ALIASES@namespace @NAME@ {
 namespace {
 
 @OWN_TYPES@@HOST_WRAPPERS@@DEFINITIONS@
-static_assert(sizeof(Machine) <= sizeof(::@NAME@_machine) && alignof(Machine) <= alignof(::@NAME@_machine));
+static_assert(sizeof(Machine) <= sizeof(::@NAME@_machine) && alignof(Machine) <= alignof(::@NAME@_machine),
+              "The storage of the C interface holds a machine.");
 Machine* from(::@NAME@_machine* self) { return static_cast<Machine*>(static_cast<void*>(self)); }
 
 } // namespace
 
-sl::Status Machine::step([[maybe_unused]] const std::uint32_t* inputs, std::uint32_t* outputs@VALUE_PARAMETERS@) {
+sl::Status Machine::step(SL_MAYBE_UNUSED const uint32_t* inputs, uint32_t* outputs@VALUE_PARAMETERS@) {
 @VALUE_USES@@STEP@}
 
-std::uint32_t Machine::idle() const {
+uint32_t Machine::idle() const {
 @IDLE@}
 
-void Machine::skip(std::uint32_t instants) {
-  const std::uint32_t most = idle();
+void Machine::skip(uint32_t instants) {
+  const uint32_t most = idle();
   if (instants > most) instants = most;
   if (instants == 0) return;
 @SKIP@}
@@ -143,8 +143,8 @@ void Machine::skip(std::uint32_t instants) {
 
 // The C interface.
 
-void @NAME@_init(@NAME@_machine* self) { new (self) @NAME@::Machine(); }
-void @NAME@_init_arena(@NAME@_machine* self, void* arena, size_t bytes) { new (self) @NAME@::Machine(arena, bytes); }
+void @NAME@_init(@NAME@_machine* self) { new (sl::Place{self}) @NAME@::Machine(); }
+void @NAME@_init_arena(@NAME@_machine* self, void* arena, size_t bytes) { new (sl::Place{self}) @NAME@::Machine(arena, bytes); }
 void @NAME@_destroy(@NAME@_machine* self) { @NAME@::from(self)->~Machine(); }
 void @NAME@_reset(@NAME@_machine* self) { @NAME@::from(self)->reset(); }
 
@@ -309,8 +309,7 @@ void addSurroundings(const HostNames& names, const MachineCode& code, Fields& fi
 
   const std::string runtime = include(code.sourceInclude) + include(givesValues ? "sl/newest.hpp" : "");
   fields["HEADER_INCLUDE"] = include(code.headerInclude);
-  fields["SOURCE_INCLUDES"] =
-      include(showsValues ? "" : names.machine + ".h") + (runtime.empty() ? "" : "\n") + runtime;
+  fields["SOURCE_INCLUDES"] = include(showsValues ? "" : names.machine + ".h") + "\n" + runtime;
   fields.try_emplace("C_HEADER_INCLUDE", showsValues ? fill(cHeaderInclude, fields) : "");
   fields["C_VALUES_PREAMBLE"] = showsValues ? cValuesPreamble.str() : "";
   fields.try_emplace("C_SHORT_NAMES", fields["SHORT_NAMES"].empty() ? "" : fill(cShortNames, fields));
@@ -351,7 +350,7 @@ Fields fieldsOf(const Embedding& embedding) {
       {"BANNER",
        "// Generated by slc " SLC_VERSION " from " + commentText(embedding.origin) + ". Do not edit."},
       {"NAME", embedding.name},
-      {"CPP_PERIOD", period == 0 ? "" : "constexpr std::uint64_t period_ns = " + periodConstant + ";\n\n"},
+      {"CPP_PERIOD", period == 0 ? "" : "constexpr uint64_t period_ns = " + periodConstant + ";\n\n"},
       {"C_PERIOD", period == 0 ? "" : "#define " + embedding.name + "_period_ns " + periodConstant + "\n\n"},
       {"STATE", code.stateMembers},
       {"DEFINITIONS", code.definitions},
@@ -360,7 +359,7 @@ Fields fieldsOf(const Embedding& embedding) {
       {"IDLE", code.idle},
       {"SKIP", code.skip},
       {"MEMBERS", code.isStatic ? "" : scheduledMembers.str()},
-      {"STORAGE", code.isStatic ? unsignedType(8 * code.stateAlignment).substr(5) + " opaque[" +
+      {"STORAGE", code.isStatic ? unsignedType(8 * code.stateAlignment) + " opaque[" +
                                       std::to_string(code.stateBytes / code.stateAlignment) + "]"
                                 : "void* opaque[8]"},
       {"STORAGE_NOTE", code.isStatic ? "It is a plain value, and the arena is not used."

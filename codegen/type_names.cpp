@@ -12,10 +12,11 @@ namespace {
 
 std::string floatConstant(const Types& types, TypeId type, Scalar bits) {
   const double value = toDouble(bits, types[type]);
-  const std::string suffix = types[type].bits == 32 ? "f" : "";
-  if (std::isnan(value)) return "__builtin_nan" + suffix + "(\"\")";
-  if (std::isinf(value)) return (value < 0 ? "-__builtin_inf" : "__builtin_inf") + suffix + "()";
-  return spell(types, type, bits) + suffix;
+  const bool isSingle = types[type].bits == 32;
+  if (std::isfinite(value)) return spell(types, type, bits) + (isSingle ? "f" : "");
+  const std::string single =
+      std::string(value < 0 ? "-" : "") + (std::isnan(value) ? "sl::quietNan()" : "sl::infinity()");
+  return isSingle ? single : "double(" + single + ")";
 }
 
 std::string integerLiteral(const Type& type, Scalar bits) {
@@ -51,8 +52,8 @@ std::string cppType(const Types& types, TypeId type) {
   const Type& shape = types[type];
   switch (shape.kind) {
   case Type::Bool: return "bool";
-  case Type::Signed: return "std::int" + std::to_string(shape.bits) + "_t";
-  case Type::Unsigned: return "std::uint" + std::to_string(shape.bits) + "_t";
+  case Type::Signed: return "int" + std::to_string(shape.bits) + "_t";
+  case Type::Unsigned: return "uint" + std::to_string(shape.bits) + "_t";
   case Type::Float: return shape.bits == 32 ? "float" : "double";
   case Type::Array:
     return "sl::Array<" + cppType(types, shape.element) + ", " + std::to_string(shape.length) + ">";

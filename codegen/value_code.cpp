@@ -28,13 +28,13 @@ std::string ValueCode::number(ExprId id, const Places& places) const {
       },
       [](Operator op) -> llvm::StringRef {
         switch (op) {
-        case Operator::Divide: return "sl::divide<std::int32_t>";
-        case Operator::Remainder: return "sl::modulo<std::int32_t>";
-        case Operator::ShiftLeft: return "sl::shiftLeft<std::int32_t>";
-        case Operator::ShiftRight: return "sl::shiftRight<std::int32_t>";
-        case Operator::Min: return "sl::least<std::int32_t>";
-        case Operator::Max: return "sl::greatest<std::int32_t>";
-        case Operator::Abs: return "sl::magnitude<std::int32_t>";
+        case Operator::Divide: return "sl::divide<int32_t>";
+        case Operator::Remainder: return "sl::modulo<int32_t>";
+        case Operator::ShiftLeft: return "sl::shiftLeft<int32_t>";
+        case Operator::ShiftRight: return "sl::shiftRight<int32_t>";
+        case Operator::Min: return "sl::least<int32_t>";
+        case Operator::Max: return "sl::greatest<int32_t>";
+        case Operator::Abs: return "sl::magnitude<int32_t>";
         default: return "";
         }
       });
@@ -115,7 +115,7 @@ std::string ValueCode::value(ValueId id, const Places& places) {
   case Value::Successor: return name + "(" + inner(0) + " + 1)";
   case Value::InRange: {
     const bool isWide = types_[operands_[value.operands[0]].type].bits == 64;
-    return std::string("check.index(std::uint") + (isWide ? "64" : "32") + "_t(" + inner(0) + "), " +
+    return std::string("check.index(uint") + (isWide ? "64" : "32") + "_t(" + inner(0) + "), " +
            number(value.number, places) + checked(FaultKind::index);
   }
   case Value::NonZero: return "check.divisor(" + inner(0) + checked(FaultKind::division);
@@ -244,7 +244,7 @@ void ValueCode::defineHelper(Writer& out, llvm::StringRef name, TypeId id) {
   out.block("SL_SPARE " + head, [&] {
     for (const Type::Field& field : shape.fields) out.line(part(field.type, "." + memberName(field.name)));
     if (shape.element)
-      out.line("for (std::uint32_t i = 0; i < " + std::to_string(shape.length) + "; ++i) " +
+      out.line("for (uint32_t i = 0; i < " + std::to_string(shape.length) + "; ++i) " +
                part(shape.element, ".at[i]"));
     out.line(compares ? "return true;" : "return a;");
   });

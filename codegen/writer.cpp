@@ -88,8 +88,6 @@ unsigned bytesOfUnsigned(unsigned bits) {
   return bytes;
 }
 
-std::string unsignedType(unsigned bits) {
-  return "std::uint" + std::to_string(8 * bytesOfUnsigned(bits)) + "_t";
-}
+std::string unsignedType(unsigned bits) { return "uint" + std::to_string(8 * bytesOfUnsigned(bits)) + "_t"; }
 
 } // namespace slc::codegen

@@ -97,7 +97,7 @@ private:
 
   /// The same with all 32 bits, to be shifted or negated: a bare constant has only 16 on some targets.
   std::string fullValue(Literal literal, std::uint32_t lanes) const {
-    return literal.isConstant() ? "std::uint32_t{" + value(literal, lanes) + "}" : value(literal, lanes);
+    return literal.isConstant() ? "uint32_t{" + value(literal, lanes) + "}" : value(literal, lanes);
   }
 
   /// The array that holds a wide literal.
@@ -202,7 +202,7 @@ private:
   void writeAlone(NodeId id) {
     const Circuit::Node& node = circuit_.nodes[id];
     if (node.op == Op::Feedback || plan_.readers(id) == 0) return;
-    if (!plan_.isWide(id)) return define("std::uint32_t", id, narrow(id));
+    if (!plan_.isWide(id)) return define("uint32_t", id, narrow(id));
     if (node.op == Op::Spread) return define("sl::Word", id, "sl::spread(" + value(node.a, 1) + ")");
     if (node.op == Op::Mask)
       return tables_.block(
@@ -218,7 +218,7 @@ private:
       stores.push_back(target + "[i] = " + expression + ";");
       written.push_back(target);
     };
-    out_.block("for (std::size_t i = 0; i < " + lanesType("Lanes", step.loopLanes) + "::words; ++i)", [&] {
+    out_.block("for (size_t i = 0; i < " + lanesType("Lanes", step.loopLanes) + "::words; ++i)", [&] {
       for (const NodeId id : step.nodes) {
         const Circuit::Node& node = circuit_.nodes[id];
         if (plan_.isInLoop(id) && plan_.readers(id) > 0)
@@ -258,7 +258,7 @@ private:
       else if (node.op != Op::Latch && node.op != Op::Mask && plan_.readers(id) > 0)
         scratch(lanesType("Scratch", node.lanes) + " " + name(id) + ";");
     } else if (inCycle_ && (plan_.readers(id) > 0 || node.op == Op::Feedback)) {
-      out_.line((plan_.isWide(id) ? "sl::Word " : "std::uint32_t ") + name(id) + " = 0;");
+      out_.line((plan_.isWide(id) ? "sl::Word " : "uint32_t ") + name(id) + " = 0;");
     }
   }
 
@@ -387,7 +387,7 @@ private:
       if (at % 32 + output.lanes > 32) words[at / 32 + 1].push_back(text + " >> " + to_string(32 - at % 32));
     }
     if (words.size() < std::max((first + 31) / 32, 1U))
-      out_.line("for (std::size_t i = 0; i < Outputs::wordCount; ++i) outputs[i] = 0;");
+      out_.line("for (size_t i = 0; i < Outputs::wordCount; ++i) outputs[i] = 0;");
     for (const auto& [index, parts] : words)
       out_.line("outputs[" + to_string(index) + "] = " + llvm::join(parts, " | ") + ";");
     for (const std::string& statement : wide) out_.line(statement);

@@ -9,8 +9,10 @@
 namespace slc::codegen {
 namespace {
 
-constexpr llvm::StringLiteral layoutPattern = R"(template <>
-struct sl::flat::Layout<@TYPE@> {
+constexpr llvm::StringLiteral layoutPattern = R"(namespace sl {
+namespace flat {
+template <>
+struct Layout<@TYPE@> {
   static const Scalar* load(@TYPE@& value, const Scalar* from) {
 @LOADS@    return from;
   }
@@ -18,6 +20,8 @@ struct sl::flat::Layout<@TYPE@> {
 @STORES@    return to;
   }
 };
+} // namespace flat
+} // namespace sl
 
 )";
 
@@ -25,8 +29,8 @@ constexpr llvm::StringLiteral stepPattern = R"(#include "sl/flat.hpp"
 
 @HIDE@@LAYOUTS@namespace @NAME@ {
 
-inline sl::Status stepFlat(Machine& self, const std::uint32_t* inputs, std::uint32_t* outputs,
-                           [[maybe_unused]] const sl::flat::Scalar* given, [[maybe_unused]] sl::flat::Scalar* results) {
+inline sl::Status stepFlat(Machine& self, const uint32_t* inputs, uint32_t* outputs,
+                           SL_MAYBE_UNUSED const sl::flat::Scalar* given, SL_MAYBE_UNUSED sl::flat::Scalar* results) {
 @BODY@}
 
 } // namespace @NAME@
@@ -35,9 +39,9 @@ inline sl::Status stepFlat(Machine& self, const std::uint32_t* inputs, std::uint
 /// Values may be too large for a stack.
 constexpr llvm::StringLiteral valuedBody = R"(  static Inputs in;
   static Outputs out;
-  for (std::uint32_t word = 0; word < Inputs::wordCount; ++word) in.words[word] = inputs[word];
+  for (uint32_t word = 0; word < Inputs::wordCount; ++word) in.words[word] = inputs[word];
 @GIVES@  const sl::Status status = self.step(in, out);
-  for (std::uint32_t word = 0; word < Outputs::wordCount; ++word) outputs[word] = out.words[word];
+  for (uint32_t word = 0; word < Outputs::wordCount; ++word) outputs[word] = out.words[word];
 @READS@  return status;
 )";
 constexpr llvm::StringLiteral givePattern =
@@ -73,7 +77,7 @@ namespace {
 @HOST_WRAPPERS@} // namespace
 } // namespace @NAME@
 
-extern "C" __attribute__((visibility("default"))) void @ENTRY@(std::uint32_t function, [[maybe_unused]] const sl::flat::Scalar* arguments,
+extern "C" __attribute__((visibility("default"))) void @ENTRY@(uint32_t function, [[maybe_unused]] const sl::flat::Scalar* arguments,
     [[maybe_unused]] sl::flat::Scalar* result) {
   switch (function) {
 @CASES@  }
@@ -115,7 +119,7 @@ std::string transfers(const HostNames& names, ast::Direction direction, llvm::St
                   {"TYPE", names.cppType(global.payload.type)},
                   {"OFFSET", std::to_string(offset)}};
     if (global.isArray) {
-      text += "  for (std::size_t i = 0; i < " + std::to_string(global.size) + "; ++i)\n  ";
+      text += "  for (size_t i = 0; i < " + std::to_string(global.size) + "; ++i)\n  ";
       fields["SIGNAL"] += "(i)";
       fields["OFFSET"] += " + i * " + std::to_string(scalars);
     }

@@ -9,6 +9,15 @@
 namespace slc::codegen {
 namespace {
 
+/// Without the labels of GCC, the declaration must agree with any that the C library has made before it.
+constexpr llvm::StringLiteral aliasPattern = R"(#if SL_GNU
+extern "C" @AS_ALIAS@ SL_SYMBOL("@FUNCTION@");
+#else
+namespace @ALIAS@_in_c { extern "C" @AS_ITSELF@; }
+static constexpr auto& @ALIAS@ = @ALIAS@_in_c::@FUNCTION@;
+#endif
+)";
+
 bool returnsArray(const HostNames& names, const cps::HostFunction& function) {
   return function.result && names.types[function.result].kind == Type::Array;
 }
@@ -82,8 +91,10 @@ void addHostFunctions(const HostNames& names, Fields& fields) {
               ? "// " + declaration + " A name of the C library: to define it in C++, write extern \"C\".\n"
               : "#ifndef __cplusplus // There the name is a namespace.\n" + declaration + "\n#endif\n";
       callee = "SL_" + names.machine + "_" + callee;
-      aliases += "extern \"C\" " + prototype(names, function, callee) + " SL_SYMBOL(\"" +
-                 function.name.str() + "\");\n";
+      aliases += fill(aliasPattern, {{"ALIAS", callee},
+                                     {"FUNCTION", function.name.str()},
+                                     {"AS_ALIAS", prototype(names, function, callee)},
+                                     {"AS_ITSELF", prototype(names, function, function.name)}});
     }
     wrappers += wrapper(names, function, callee);
   }
@@ -91,6 +102,15 @@ void addHostFunctions(const HostNames& names, Fields& fields) {
       declarations.empty() ? "" : "// The host defines these.\n" + declarations + "\n";
   fields["HOST_ALIASES"] = aliases.empty() ? "" : aliases + "\n";
   fields["HOST_WRAPPERS"] = wrappers;
+}
+
+std::string emptyHostFunctions(const HostNames& names) {
+  std::string text;
+  for (const cps::HostFunction& function : names.interface.hostFunctions)
+    if (isDeclaredInHeader(names, function))
+      text += prototype(names, function, function.name) +
+              (function.result && !returnsArray(names, function) ? " { return {}; }\n" : " {}\n");
+  return text;
 }
 
 void checkHostFunctions(const cps::Interface& interface, const std::string& machine,

@@ -86,8 +86,6 @@ bool HostNames::isFree(llvm::StringRef name) const {
 
 std::string HostNames::cType(TypeId type) const {
   switch (types[type].kind) {
-  case Type::Signed:
-  case Type::Unsigned: return codegen::cppType(types, type).substr(llvm::StringRef("std::").size());
   case Type::Enum:
   case Type::Struct: return declared_[positions_.at(type)].inC;
   case Type::Array: return cType(types[type].element);

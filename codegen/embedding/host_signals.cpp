@@ -61,7 +61,7 @@ constexpr llvm::StringLiteral valuedMailbox = R"(
 class Mailbox {
 public:
   void post(Inputs::Signal signal) { ::@NAME@_post(&box_, signal); }
-  template <std::uint32_t First>
+  template <uint32_t First>
   void post(sl::Valued<InputSide, First>) = delete; // It needs a value.
 @POSTS@
   bool empty() const { return ::@NAME@_empty(&box_) != 0; }
@@ -71,14 +71,14 @@ public:
     return inputs;
   }
   /// The same, on a mailbox of the C interface.
-  static void take(::@NAME@_mailbox& box, std::uint32_t* words, ::@NAME@_input_values& values);
+  static void take(::@NAME@_mailbox& box, uint32_t* words, ::@NAME@_input_values& values);
 
 private:
   ::@NAME@_mailbox box_{};
 };
 )";
 constexpr llvm::StringLiteral valuedTake = R"(
-void Mailbox::take(::@NAME@_mailbox& box, std::uint32_t* words, ::@NAME@_input_values& values) {
+void Mailbox::take(::@NAME@_mailbox& box, uint32_t* words, ::@NAME@_input_values& values) {
   sl::Mailbox<Inputs>::take(box.flags, words);
 @TAKES@}
 )";
@@ -86,14 +86,14 @@ void Mailbox::take(::@NAME@_mailbox& box, std::uint32_t* words, ::@NAME@_input_v
 llvm::StringRef cppSignalPattern(const cps::Global& global) {
   if (global.payload && global.isArray)
     return "template <class Integer> // 0 to @LAST@\n"
-           "constexpr @KEY@ @DIRECTION@_@SIGNAL@(Integer i) { return @KEY@(static_cast<std::uint32_t>(i)); "
+           "constexpr @KEY@ @DIRECTION@_@SIGNAL@(Integer i) { return @KEY@(static_cast<uint32_t>(i)); "
            "}\n";
   if (global.payload) return "constexpr @KEY@ @DIRECTION@_@SIGNAL@{0};\n";
   if (global.isArray)
     return "template <class Integer> // 0 to @LAST@\n"
            "constexpr @SET@::Signal @DIRECTION@_@SIGNAL@(Integer i) { return @FIRST@ + "
-           "static_cast<std::uint32_t>(i); }\n";
-  return "inline constexpr @SET@::Signal @DIRECTION@_@SIGNAL@ = @FIRST@;\n";
+           "static_cast<uint32_t>(i); }\n";
+  return "constexpr @SET@::Signal @DIRECTION@_@SIGNAL@ = @FIRST@;\n";
 }
 
 llvm::StringRef cSignalPattern(const cps::Global& global, std::uint32_t first) {

@@ -13,6 +13,8 @@ void addTypes(const HostNames& names, Fields& fields);
 void addSignals(const HostNames& names, Fields& fields);
 /// `extern fn` and `extern def`.
 void addHostFunctions(const HostNames& names, Fields& fields);
+/// Definitions of those that do nothing, for a host to start from.
+std::string emptyHostFunctions(const HostNames& names);
 
 /// Whether NAME.h declares the function. It leaves those of the C library to their own headers, and in C++
 /// the name of the machine is a namespace.

@@ -61,7 +61,7 @@ public:
       writeEntries(out);
     if (plan_.outputsInline) return out.take();
     out.block(
-        "constexpr std::uint32_t outputSets[][Outputs::wordCount] =",
+        "constexpr uint32_t outputSets[][Outputs::wordCount] =",
         [&] {
           for (const llvm::BitVector& set : automaton_.outputSets) {
             std::vector<std::string> words;
@@ -78,10 +78,10 @@ public:
     Writer out(1);
     const auto low = [](unsigned bits) { return hex(llvm::maskTrailingOnes<std::uint64_t>(bits)); };
     const std::string type = unsignedType(std::max({32U, plan_.rowBits, plan_.stateBits + plan_.outputBits}));
-    out.line("const std::uint32_t letter = " + letterExpression(automaton_.inputs) + ";");
+    out.line("const uint32_t letter = " + letterExpression(automaton_.inputs) + ";");
     if (plan_.rowBits != 0) {
       out.line("const " + type + " entry = rows[letter] >> state_.at % " + to_string(plan_.rowBits) + "u;");
-      out.line("state_.at = static_cast<std::uint8_t>(entry);");
+      out.line("state_.at = static_cast<uint8_t>(entry);");
     } else {
       const std::uint32_t scale = automaton_.letters() / plan_.stride;
       out.line("const " + type + " entry = transitions[state_.at" +
@@ -91,11 +91,11 @@ public:
     }
     std::string outputs =
         "entry >> " + to_string(plan_.stateBits) + (plan_.rowBits != 0 ? " & " + low(plan_.outputBits) : "");
-    if (type != "std::uint32_t") outputs = "static_cast<std::uint32_t>(" + outputs + ")";
+    if (type != "uint32_t") outputs = "static_cast<uint32_t>(" + outputs + ")";
     if (plan_.outputsInline)
       out.line("outputs[0] = " + outputs + ";");
     else
-      out.line("for (std::size_t i = 0; i < Outputs::wordCount; ++i) outputs[i] = outputSets[" + outputs +
+      out.line("for (size_t i = 0; i < Outputs::wordCount; ++i) outputs[i] = outputSets[" + outputs +
                "][i];");
     out.line("return sl::Status::ok;");
     return out.take();

@@ -2,22 +2,19 @@
 #ifndef SL_ARITHMETIC_HPP
 #define SL_ARITHMETIC_HPP
 
+#include "floats.hpp"
 #include "machine.hpp"
 
 // For generated functions, of which not all may be called.
-#ifdef __GNUC__
-#define SL_SPARE inline __attribute__((unused))
-#else
-#define SL_SPARE inline
-#endif
+#define SL_SPARE SL_MAYBE_UNUSED inline
 
 namespace sl {
 
 // Arithmetic is done in these four types.
-constexpr std::uint32_t bitsOf(std::int32_t x) { return static_cast<std::uint32_t>(x); }
-constexpr std::uint32_t bitsOf(std::uint32_t x) { return x; }
-constexpr std::uint64_t bitsOf(std::int64_t x) { return static_cast<std::uint64_t>(x); }
-constexpr std::uint64_t bitsOf(std::uint64_t x) { return x; }
+constexpr uint32_t bitsOf(int32_t x) { return static_cast<uint32_t>(x); }
+constexpr uint32_t bitsOf(uint32_t x) { return x; }
+constexpr uint64_t bitsOf(int64_t x) { return static_cast<uint64_t>(x); }
+constexpr uint64_t bitsOf(uint64_t x) { return x; }
 
 template <class T>
 constexpr bool isNegative(T x) {
@@ -98,11 +95,6 @@ SL_INLINE Float rounded(Float x) {
 SL_INLINE float magnitude(float x) { return x > 0 ? x : 0 - x; }
 SL_INLINE double magnitude(double x) { return x > 0 ? x : 0 - x; }
 
-template <class Float>
-constexpr bool isNan(Float x) {
-  return !(x <= x); // NOLINT(misc-redundant-expression)
-}
-
 /// Truncates. NaN is 0, and what is out of range is the nearer end.
 template <class T, class Float>
 SL_INLINE T saturate(Float x) {
@@ -139,10 +131,8 @@ template <class T>
 constexpr T canonical(T x) {
   return x;
 }
-#ifdef __GNUC__
-SL_INLINE float canonical(float x) { return isNan(x) ? __builtin_nanf("") : x; }
-SL_INLINE double canonical(double x) { return isNan(x) ? __builtin_nan("") : x; }
-#endif
+SL_INLINE float canonical(float x) { return isNan(x) ? quietNan() : x; }
+SL_INLINE double canonical(double x) { return isNan(x) ? static_cast<double>(quietNan()) : x; }
 
 /// The first check that has failed in a step, by its number from 1. A check that fails gives a harmless
 /// value, so that an expression can be finished before anybody looks.
@@ -153,8 +143,8 @@ struct Check {
     if (failed == 0) failed = number;
   }
   template <class T>
-  SL_INLINE std::int32_t index(T x, std::int32_t size, unsigned number) {
-    if (!SL_RARELY(bitsOf(x) >= bitsOf(static_cast<T>(size)))) return static_cast<std::int32_t>(x);
+  SL_INLINE int32_t index(T x, int32_t size, unsigned number) {
+    if (!SL_RARELY(bitsOf(x) >= bitsOf(static_cast<T>(size)))) return static_cast<int32_t>(x);
     fail(number);
     return 0;
   }

@@ -9,7 +9,7 @@ namespace flat {
 
 /// An integer is extended to 64 bits by its sign, a float is its IEEE bits, a `bool` is 0 or 1 and an enum is
 /// the position of its member. Every NaN has the same bits. A struct or an array is its parts in order.
-using Scalar = std::uint64_t;
+using Scalar = uint64_t;
 
 /// Moves a value from or to the scalars at a place, and returns the place after them. This one is for
 /// integers, enums and `bool`; generated code adds one for each struct.
@@ -58,11 +58,11 @@ struct RealLayout {
   }
 };
 template <>
-struct Layout<float> : RealLayout<float, std::uint32_t, 0x7F800000> {};
+struct Layout<float> : RealLayout<float, uint32_t, 0x7F800000> {};
 template <>
-struct Layout<double> : RealLayout<double, std::uint64_t, 0x7FF0000000000000> {};
+struct Layout<double> : RealLayout<double, uint64_t, 0x7FF0000000000000> {};
 
-template <class Element, std::size_t Length>
+template <class Element, size_t Length>
 struct Layout<Array<Element, Length>> {
   static const Scalar* load(Array<Element, Length>& value, const Scalar* from) {
     for (Element& element : value.at) from = Layout<Element>::load(element, from);

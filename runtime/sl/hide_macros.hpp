@@ -2,14 +2,17 @@
 // restore_macros.hpp brings them back. Both are included once for each generated header, so they have no
 // guard. tools/hide-macros writes both, from the words of that header and of the runtime's that it includes.
 
-// First, since a macro that they defined in between would be lost.
-#include <cstddef>
-#include <cstdint>
+// First, since a macro that its includes defined in between would be lost.
+#include "platform.hpp"
 
 #pragma push_macro("Array")
 #undef Array
 #pragma push_macro("Count")
 #undef Count
+#pragma push_macro("Doubled")
+#undef Doubled
+#pragma push_macro("Each")
+#undef Each
 #pragma push_macro("Element")
 #undef Element
 #pragma push_macro("Enum")
@@ -20,10 +23,18 @@
 #undef Fault
 #pragma push_macro("First")
 #undef First
+#pragma push_macro("Float")
+#undef Float
 #pragma push_macro("FromCount")
 #undef FromCount
+#pragma push_macro("Half")
+#undef Half
 #pragma push_macro("Index")
 #undef Index
+#pragma push_macro("Indices")
+#undef Indices
+#pragma push_macro("IndicesBelow")
+#undef IndicesBelow
 #pragma push_macro("InputSide")
 #undef InputSide
 #pragma push_macro("Inputs")
@@ -44,6 +55,8 @@
 #undef Mailbox
 #pragma push_macro("Mender")
 #undef Mender
+#pragma push_macro("Odd")
+#undef Odd
 #pragma push_macro("Offset")
 #undef Offset
 #pragma push_macro("OutputSide")
@@ -52,6 +65,8 @@
 #undef Outputs
 #pragma push_macro("Progression")
 #undef Progression
+#pragma push_macro("Result")
+#undef Result
 #pragma push_macro("Scratch")
 #undef Scratch
 #pragma push_macro("Side")
@@ -122,6 +137,8 @@
 #undef conflict
 #pragma push_macro("count")
 #undef count
+#pragma push_macro("covers")
+#undef covers
 #pragma push_macro("crew")
 #undef crew
 #pragma push_macro("describe")
@@ -148,6 +165,8 @@
 #undef flags
 #pragma push_macro("flags_")
 #undef flags_
+#pragma push_macro("floatOf")
+#undef floatOf
 #pragma push_macro("forever")
 #undef forever
 #pragma push_macro("from")
@@ -174,10 +193,14 @@
 #undef in
 #pragma push_macro("index")
 #undef index
+#pragma push_macro("infinity")
+#undef infinity
 #pragma push_macro("inputs")
 #undef inputs
 #pragma push_macro("instants")
 #undef instants
+#pragma push_macro("isNan")
+#undef isNan
 #pragma push_macro("isStatic")
 #undef isStatic
 #pragma push_macro("kind")
@@ -188,6 +211,8 @@
 #undef lane
 #pragma push_macro("lanes")
 #undef lanes
+#pragma push_macro("lanesOf")
+#undef lanesOf
 #pragma push_macro("length")
 #undef length
 #pragma push_macro("limit")
@@ -248,6 +273,8 @@
 #undef post
 #pragma push_macro("present")
 #undef present
+#pragma push_macro("quietNan")
+#undef quietNan
 #pragma push_macro("raised")
 #undef raised
 #pragma push_macro("repeats")
@@ -320,8 +347,12 @@
 #undef toStep
 #pragma push_macro("tokens")
 #undef tokens
+#pragma push_macro("touches")
+#undef touches
 #pragma push_macro("trim")
 #undef trim
+#pragma push_macro("unseen")
+#undef unseen
 #pragma push_macro("unused")
 #undef unused
 #pragma push_macro("update")
@@ -342,5 +373,11 @@
 #undef wordBits
 #pragma push_macro("wordCount")
 #undef wordCount
+#pragma push_macro("wordOf")
+#undef wordOf
 #pragma push_macro("words")
 #undef words
+#pragma push_macro("wordsOf")
+#undef wordsOf
+#pragma push_macro("x")
+#undef x

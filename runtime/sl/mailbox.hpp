@@ -4,12 +4,24 @@
 
 #include "machine.hpp"
 
+#if SL_GNU && defined(__GCC_ATOMIC_CHAR_LOCK_FREE) && __GCC_ATOMIC_CHAR_LOCK_FREE == 2
+#define SL_ATOMIC_BYTES 1
+#else
+#define SL_ATOMIC_BYTES 0
+#endif
+
 namespace sl {
 
-#if __GCC_ATOMIC_CHAR_LOCK_FREE != 2
-/// Keeps loads and stores in order, on processors that have no atomic instructions.
+#if !SL_ATOMIC_BYTES
+/// Keeps loads and stores in order, where there are no atomic instructions or no way to name them.
 inline void fence() {
-#if defined(__AVR__) || defined(__MSP430__) || (defined(__arm__) && __ARM_ARCH < 6 && !SL_HOSTED)
+#if defined(SL_FENCE)
+  SL_FENCE;
+#elif !SL_GNU
+  // No compiler moves an access across a call that it cannot see into. That is enough for one core.
+  void (*volatile unseen)() = [] {};
+  unseen();
+#elif defined(__AVR__) || defined(__MSP430__) || (defined(__arm__) && __ARM_ARCH < 6 && !SL_HOSTED)
   __asm__ volatile("" ::: "memory"); // One core, and no instruction for it.
 #else
   __atomic_thread_fence(__ATOMIC_SEQ_CST);
@@ -37,32 +49,32 @@ public:
   bool empty() const { return empty(flags_); }
 
   /// The same, on flags that the C interface owns.
-  static void post(std::uint8_t* flags, std::uint32_t signal) {
-    if (signal + std::uint64_t{1} <= Inputs::count) hoist(flags[signal]);
+  static void post(uint8_t* flags, uint32_t signal) {
+    if (signal + uint64_t{1} <= Inputs::count) hoist(flags[signal]);
   }
-  static void take(std::uint8_t* flags, std::uint32_t* words) {
-    for (std::uint32_t word = 0; word < Inputs::wordCount; ++word) {
-      std::uint32_t bits = 0;
-      for (std::uint32_t bit = 0; bit < 32 && word * 32 + bit != Inputs::count; ++bit)
-        if (lower(flags[word * 32 + bit])) bits |= std::uint32_t{1} << bit;
+  static void take(uint8_t* flags, uint32_t* words) {
+    for (uint32_t word = 0; word < Inputs::wordCount; ++word) {
+      uint32_t bits = 0;
+      for (uint32_t bit = 0; bit < 32 && word * 32 + bit != Inputs::count; ++bit)
+        if (lower(flags[word * 32 + bit])) bits |= uint32_t{1} << bit;
       words[word] = bits;
     }
   }
-  static bool empty(const std::uint8_t* flags) {
-    for (std::uint32_t signal = 0; signal != Inputs::count; ++signal)
+  static bool empty(const uint8_t* flags) {
+    for (uint32_t signal = 0; signal != Inputs::count; ++signal)
       if (raised(flags[signal])) return false;
     return true;
   }
 
 private:
-#if __GCC_ATOMIC_CHAR_LOCK_FREE == 2
-  static void hoist(std::uint8_t& flag) {
+#if SL_ATOMIC_BYTES
+  static void hoist(uint8_t& flag) {
     // Release, for the acquire in `lower`. A plain store would cut off the release of an earlier poster, and
     // Clang makes one of an exchange whose result is not used.
     __atomic_fetch_or(&flag, 1, __ATOMIC_RELEASE);
   }
-  static bool raised(const std::uint8_t& flag) { return __atomic_load_n(&flag, __ATOMIC_RELAXED) != 0; }
-  static bool lower(std::uint8_t& flag) {
+  static bool raised(const uint8_t& flag) { return __atomic_load_n(&flag, __ATOMIC_RELAXED) != 0; }
+  static bool lower(uint8_t& flag) {
     // The relaxed load only spares the write where nothing was posted.
     return raised(flag) && __atomic_exchange_n(&flag, 0, __ATOMIC_ACQUIRE) != 0;
   }
@@ -70,12 +82,12 @@ private:
   // Processors like the Cortex-M0 have no exchange, and Clang calls a library even for their atomic loads. A
   // post that `lower` overwrites came before the instant, in which its signal is present anyway; the two
   // fences put what its poster wrote before the instant too.
-  static void hoist(volatile std::uint8_t& flag) {
+  static void hoist(volatile uint8_t& flag) {
     fence();
     flag = 1;
   }
-  static bool raised(const volatile std::uint8_t& flag) { return flag != 0; }
-  static bool lower(volatile std::uint8_t& flag) {
+  static bool raised(const volatile uint8_t& flag) { return flag != 0; }
+  static bool lower(volatile uint8_t& flag) {
     if (!raised(flag)) return false;
     flag = 0;
     fence();
@@ -83,7 +95,7 @@ private:
   }
 #endif
 
-  std::uint8_t flags_[Inputs::count == 0 ? 1 : Inputs::count] = {};
+  uint8_t flags_[Inputs::count == 0 ? 1 : Inputs::count] = {};
 };
 
 } // namespace sl

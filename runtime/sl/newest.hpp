@@ -13,20 +13,20 @@
 namespace sl {
 namespace newest {
 
-#if __GCC_ATOMIC_CHAR_LOCK_FREE == 2
-inline unsigned load(const std::uint8_t& bit) { return __atomic_load_n(&bit, __ATOMIC_SEQ_CST); }
-inline void store(std::uint8_t& bit, unsigned value) {
-  __atomic_store_n(&bit, static_cast<std::uint8_t>(value), __ATOMIC_SEQ_CST);
+#if SL_ATOMIC_BYTES
+inline unsigned load(const uint8_t& bit) { return __atomic_load_n(&bit, __ATOMIC_SEQ_CST); }
+inline void store(uint8_t& bit, unsigned value) {
+  __atomic_store_n(&bit, static_cast<uint8_t>(value), __ATOMIC_SEQ_CST);
 }
 #else
-inline unsigned load(const volatile std::uint8_t& bit) {
+inline unsigned load(const volatile uint8_t& bit) {
   const unsigned value = bit;
   fence();
   return value;
 }
-inline void store(volatile std::uint8_t& bit, unsigned value) {
+inline void store(volatile uint8_t& bit, unsigned value) {
   fence();
-  bit = static_cast<std::uint8_t>(value);
+  bit = static_cast<uint8_t>(value);
   fence();
 }
 #endif
@@ -57,10 +57,10 @@ bool take(Slots& slots, Value& value) {
 /// Takes the values of the `count` inputs from `first` whose flags were up, and drops those that have none. A
 /// flag goes up after its value is posted, so an earlier take may have had the value already.
 template <class Slots, class Value>
-void takeAll(Slots* slots, Value* values, std::uint32_t first, std::uint32_t count, std::uint32_t* words) {
-  for (std::uint32_t i = 0; i < count; ++i) {
-    std::uint32_t& word = words[(first + i) / 32];
-    const std::uint32_t bit = std::uint32_t{1} << (first + i) % 32;
+void takeAll(Slots* slots, Value* values, uint32_t first, uint32_t count, uint32_t* words) {
+  for (uint32_t i = 0; i < count; ++i) {
+    uint32_t& word = words[(first + i) / 32];
+    const uint32_t bit = uint32_t{1} << (first + i) % 32;
     if ((word & bit) != 0 && !newest::take(slots[i], values[i])) word &= ~bit;
   }
 }

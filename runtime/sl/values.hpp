@@ -2,31 +2,34 @@
 #ifndef SL_VALUES_HPP
 #define SL_VALUES_HPP
 
+#include "floats.hpp"
 #include "machine.hpp"
 
+#if SL_GNU
 // After the declaration of a function: the C function that it stands for, whose name C++ cannot declare here.
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it is a string literal, joined to the one before.
 #define SL_SYMBOL(name) __asm__(SL_EXPANDED_TEXT(__USER_LABEL_PREFIX__) name)
 #define SL_EXPANDED_TEXT(macro) SL_TEXT(macro)
 #define SL_TEXT(tokens) #tokens
+#endif
 
 namespace sl {
 
 /// Laid out as a C array, but copied like any value.
-template <class Element, std::size_t Length>
+template <class Element, size_t Length>
 struct Array {
   Element at[Length];
 
-  Element& operator[](std::size_t index) { return at[index]; }
-  constexpr const Element& operator[](std::size_t index) const { return at[index]; }
+  Element& operator[](size_t index) { return at[index]; }
+  constexpr const Element& operator[](size_t index) const { return at[index]; }
 };
 
 /// The number of a signal with a value. Each declaration has a type of its own, named by the number of its
 /// first signal, and so picks the `give`, `value` and `post` that take its type of value.
-template <class Side, std::uint32_t First>
+template <class Side, uint32_t First>
 struct Valued : Index<Side> {
-  constexpr explicit Valued(std::uint32_t element) : Index<Side>(First + element) {}
-  constexpr std::uint32_t element() const { return this->value - First; }
+  constexpr explicit Valued(uint32_t element) : Index<Side>(First + element) {}
+  constexpr uint32_t element() const { return this->value - First; }
 };
 
 /// Gives a value from the host bits that the program could have made itself: every NaN becomes the same one,
@@ -50,18 +53,18 @@ struct Mender<bool> {
 template <>
 struct Mender<float> {
   static void mend(float& value) {
-    if (__builtin_isnan(value)) value = __builtin_nanf("");
+    if (isNan(value)) value = quietNan();
   }
 };
 
 template <>
 struct Mender<double> {
   static void mend(double& value) {
-    if (__builtin_isnan(value)) value = __builtin_nan("");
+    if (isNan(value)) value = static_cast<double>(quietNan());
   }
 };
 
-template <class Element, std::size_t Length>
+template <class Element, size_t Length>
 struct Mender<Array<Element, Length>> {
   static void mend(Array<Element, Length>& value) {
     for (Element& element : value.at) sl::mend(element);
@@ -82,9 +85,13 @@ void accept(Value& own, const Value& value) {
   sl::mend(own);
 }
 
-template <class Element, std::size_t Length>
+template <class Element, size_t Length>
 void accept(Array<Element, Length>& own, const Element* value) {
+#if SL_GNU
   __builtin_memmove(own.at, value, sizeof own.at);
+#else
+  for (size_t i = 0; i < Length; ++i) own.at[i] = value[i];
+#endif
   sl::mend(own);
 }
 
