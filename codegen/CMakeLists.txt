@@ -18,7 +18,7 @@ add_library(slc_codegen STATIC
   function_code.cpp value_code.cpp writer.cpp
   circuit/circuit_code.cpp circuit/circuit_plan.cpp
   embedding/flat_code.cpp embedding/host_functions.cpp embedding/host_names.cpp embedding/host_signals.cpp
-  embedding/host_types.cpp embedding/pattern.cpp
+  embedding/arduino.cpp embedding/host_types.cpp embedding/pattern.cpp
   export/dot.cpp export/exchange_formats.cpp export/mealy_source.cpp
   scheduler/adaptation.cpp scheduler/decision_code.cpp scheduler/frame_code.cpp scheduler/slots.cpp scheduler/step_code.cpp
   scheduler/frame_plan.cpp scheduler/scheduler_code.cpp scheduler/thread_code.cpp scheduler/wait_code.cpp

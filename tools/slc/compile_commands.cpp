@@ -1,4 +1,5 @@
 // check, build and generate.
+#include "codegen/embedding/arduino.hpp"
 #include "codegen/embedding/host_functions.hpp"
 #include "tools/slc/commands.hpp"
 #include "tools/slc/depfile.hpp"
@@ -63,8 +64,10 @@ ExitStatus generate(Session& session) {
   compile(session,
           [&](const Compilation& compilation, const codegen::Embedding& embedding, Outputs& outputs) {
             session.printBeforeOutputs();
-            std::vector<codegen::GeneratedFile> files = embedding.files();
-            if (options.standalone) llvm::append_range(files, codegen::runtimeFilesFor(files));
+            std::vector<codegen::GeneratedFile> files =
+                options.arduino ? codegen::arduinoLibrary(embedding) : embedding.files();
+            if (options.standalone && !options.arduino)
+              llvm::append_range(files, codegen::runtimeFilesFor(files));
             outputs.makeFolder(options.output);
             for (codegen::GeneratedFile& file : files) {
               llvm::SmallString<128> path(options.output);

@@ -1,5 +1,6 @@
 #include "tools/slc/options.hpp"
 
+#include "codegen/embedding/arduino.hpp"
 #include "codegen/naming.hpp"
 #include "frontend/source/suggestion.hpp"
 #include "tools/slc/toolchain.hpp"
@@ -187,6 +188,7 @@ private:
       text("output,o", "DIR", "the folder to write to", options_.output);
       text("name", "NAME", "for files and namespace (default: the stem)", options_.name);
       flag(shown_, "standalone", "add the runtime headers that it needs", options_.standalone);
+      flag(shown_, "arduino", "write an Arduino library; implies --static", options_.arduino);
       text("depfile", "FILE", "list the sources read, for Make or Ninja", options_.depfile);
       break;
     case Command::Export:
@@ -277,12 +279,17 @@ void checkCombination(const CommandInfo& info, const po::variables_map& given, O
   require(info.command != Command::Verify || !options.never.empty(), "--never is missing");
   require(!options.automaton || options.form == ExportForm::Dot, "--automaton goes with --to dot");
   require(!options.ascii || options.form == ExportForm::Aiger, "--ascii goes with --to aiger");
+  options.request.mustBeStatic |= options.arduino;
   if (options.request.mustBeStatic && options.request.backend == codegen::Backend::Scheduler)
-    throw Misuse("--static rules out --backend scheduler, which needs dynamic memory");
+    throw Misuse(llvm::Twine(options.arduino ? "--arduino" : "--static") +
+                 " rules out --backend scheduler, which needs dynamic memory");
   if (given.count("name") != 0 && !codegen::isUsableName(options.name))
     throw Misuse(quote(options.name) + " cannot name a C++ namespace and a C header; try --name " +
                  codegen::nameForFile(options.name + ".sl"));
   if (options.name.empty()) options.name = codegen::nameForFile(options.files[0]);
+  if (options.arduino && codegen::isTakenByArduino(options.name))
+    throw Misuse(quote(options.name) + " means something else in a sketch; try --name " + options.name +
+                 "_sl");
   if (info.command == Command::Run && options.files.size() == 2) options.run.trace = options.files[1];
 }
 

@@ -46,6 +46,7 @@ struct Options {
   std::string name;
   std::string depfile;
   bool standalone = false;
+  bool arduino = false;
 
   ExportForm form = ExportForm::Core;
   bool automaton = false;
