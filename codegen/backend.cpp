@@ -11,6 +11,7 @@
 #include "analysis/finite/models.hpp"
 #include "analysis/finite/resubstitute.hpp"
 #include "codegen/circuit/circuit_code.hpp"
+#include "codegen/direct/direct_code.hpp"
 #include "codegen/scheduler/scheduler_code.hpp"
 #include "codegen/table/table_code.hpp"
 #include "cps/flow.hpp"
@@ -81,6 +82,10 @@ public:
       circuit_ = models_.packedCircuit(limits::circuitWires, diagnostics_);
       if (!circuit_) return std::nullopt;
       break;
+    case Backend::Direct:
+      unfolding_ = unfold(program_, diagnostics_);
+      if (!unfolding_) return std::nullopt;
+      break;
     case Backend::Table:
       automaton_ = models_.minimalAutomaton(diagnostics_);
       if (!automaton_) return std::nullopt;
@@ -100,6 +105,10 @@ private:
     if (backend == Backend::Circuit) {
       const Circuit polished = request_.goal == Goal::Plain ? *circuit_ : resubstitute(*circuit_);
       return circuitCode(polished, CircuitPlan(polished), sources_, forSize());
+    }
+    if (backend == Backend::Direct) {
+      Plan plan(*unfolding_, sources_, forSize());
+      return directCode(plan);
     }
     return schedulerCode(program_, sources_);
   }
@@ -192,6 +201,7 @@ private:
   const Request& request_;
   Diagnostics& diagnostics_;
   Models models_;
+  std::optional<Unfolding> unfolding_;
   std::optional<Circuit> circuit_;
   std::optional<Automaton> automaton_;
   std::optional<double> activity_;
@@ -200,7 +210,7 @@ private:
 } // namespace
 
 llvm::StringRef nameOf(Backend backend) {
-  static constexpr llvm::StringLiteral names[] = {"auto", "table", "circuit", "scheduler"};
+  static constexpr llvm::StringLiteral names[] = {"auto", "table", "circuit", "direct", "scheduler"};
   return names[static_cast<int>(backend)];
 }
 

@@ -7,7 +7,7 @@
 
 namespace slc::codegen {
 
-enum class Backend : std::uint8_t { Auto, Table, Circuit, Scheduler };
+enum class Backend : std::uint8_t { Auto, Table, Circuit, Direct, Scheduler };
 /// `-O0`, `-O2` and `-Os`.
 enum class Goal : std::uint8_t { Plain, Speed, Size };
 

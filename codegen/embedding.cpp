@@ -61,7 +61,7 @@ public:
 
 private:
   struct State {
-@STATE@  };
+@STATE_TYPES@@STATE@  };
   State state_{};
 };
 )";
@@ -306,6 +306,7 @@ void addSurroundings(const HostNames& names, const MachineCode& code, Fields& fi
   if (showsValues) inC.insert(inC.end(), std::begin(cValueWords), std::end(cValueWords));
   llvm::append_range(inC, own);
   own.push_back(names.machine);
+  llvm::append_range(own, code.stateWords);
 
   const std::string runtime = include(code.sourceInclude) + include(givesValues ? "sl/newest.hpp" : "");
   fields["HEADER_INCLUDE"] = include(code.headerInclude);

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 namespace slc::codegen {
 
@@ -13,7 +14,10 @@ struct MachineCode {
   /// Runtime headers, beyond those that every machine uses.
   std::string headerInclude;
   std::string sourceInclude;
+  /// They may use the names that `cppType` gives.
   std::string stateMembers;
+  /// Those of their names that have no prefix, and so may be macros of the host.
+  std::vector<std::string> stateWords;
   std::string definitions;
   /// In a program with values it also has `given` and `results`. Each has a member `v_NAME` for each input,
   /// or output, with a value: a C array for an array of signals. Only those that are present are read or

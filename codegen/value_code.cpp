@@ -289,6 +289,12 @@ void ValueCode::define(Writer& out) {
   out.paste(functions.take());
 }
 
+std::string ruleFor(Payload payload) {
+  static constexpr const char* rules[] = {"sl::Sum", "sl::Min", "sl::Max", "sl::Or", "sl::And", "sl::Xor"};
+  if (payload.type == Types::boolean && payload.combiner == Combiner::Sum) payload.combiner = Combiner::Xor;
+  return rules[static_cast<int>(payload.combiner) - 1];
+}
+
 void silenceWarnings(Writer& out, llvm::function_ref<void()> writeCode) {
   out.line("#ifdef __GNUC__");
   out.line("#pragma GCC diagnostic push");

@@ -48,6 +48,7 @@ public:
   unsigned check(sl::Fault::Kind kind, Location where);
   /// Defines all that the code so far calls or reads, and the table `faults` if anything can fault.
   void define(Writer& out);
+  std::int64_t checkCount() const { return static_cast<std::int64_t>(checks_.size()); }
   bool mayFault() const { return !checks_.empty(); }
 
 private:
@@ -72,6 +73,9 @@ private:
   std::map<std::tuple<std::uint32_t, std::uint32_t, sl::Fault::Kind>, unsigned> checks_;
   std::set<TypeId> floats_;
 };
+
+/// The struct of the runtime that combines two values of such a signal.
+std::string ruleFor(Payload payload);
 
 /// Around code with values: the warnings that a legal SL program can draw, such as for comparing a `u8` with
 /// 300.

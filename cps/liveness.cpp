@@ -63,6 +63,7 @@ struct Effect {
       return;
     }
     if (const auto* fresh = std::get_if<Fresh>(&term)) {
+      if (fresh->initial) readAll(fresh->initial);
       if (lookUp(after, fresh->variable) == nullptr) return;
       binds.push_back(fresh->variable);
     }
@@ -139,6 +140,13 @@ Liveness::Liveness(const Program& program, const Store<EquationId, VariableId>* 
     for (const Graph::Node earlier : predecessors.successors(node))
       if (rank[earlier] != UINT32_MAX) stale.set(rank[earlier]);
   }
+}
+
+bool isDeadStore(const Program& program, const Liveness& liveness, const Assign& assign) {
+  if (!assign.place) return true;
+  const VariableId root = program.operands.rootOf(assign.place);
+  return !liveness.isLive(assign.next, root) && !program.operands.mayFault(assign.place) &&
+         program.variables[root].kind != Variable::Cell;
 }
 
 const Parameter* Liveness::find(EquationId id, VariableId variable) const {

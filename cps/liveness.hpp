@@ -35,4 +35,7 @@ private:
   EquationId overflowedAt_;
 };
 
+/// Whether nothing is lost if the value is not stored. It may still have to be worked out for its faults.
+bool isDeadStore(const Program& program, const Liveness& liveness, const Assign& assign);
+
 } // namespace slc::cps

@@ -204,9 +204,7 @@ void dropUnusedParameters(Program& program) {
           if (!liveness.isLive(t.next, t.variable)) skipTo = t.next;
         },
         [&](Assign& t) {
-          if (t.place && !liveness.isLive(t.next, operands.rootOf(t.place)) && !operands.mayFault(t.place) &&
-              program.variables[operands.rootOf(t.place)].kind != Variable::Cell)
-            t.place = {};
+          if (isDeadStore(program, liveness, t)) t.place = {};
         },
         [](const auto&) {});
     if (skipTo) equation.term = Jump{{}, skipTo};

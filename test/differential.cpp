@@ -28,6 +28,7 @@ cl::list<Flavour> flavours(
 cl::list<Backend> backends("backends", cl::CommaSeparated, cl::OneOrMore,
                            cl::values(clEnumValN(Backend::Scheduler, "scheduler", ""),
                                       clEnumValN(Backend::Circuit, "circuit", ""),
+                                      clEnumValN(Backend::Direct, "direct", ""),
                                       clEnumValN(Backend::Table, "table", ""),
                                       clEnumValN(Backend::Auto, "auto", "")));
 cl::list<Goal> goals("levels", cl::CommaSeparated, cl::OneOrMore,
@@ -82,7 +83,8 @@ bool compare() {
     for (const Backend backend : backends) {
       for (const Goal goal : goals) {
         const Batch::Skip skip = batch->add(compilation, {backend, goal, false}, recording);
-        if (skip == Batch::Skip::NotFinite && isFinite(flavour))
+        if ((skip == Batch::Skip::NotFinite && isFinite(flavour)) ||
+            (skip == Batch::Skip::RestartsAThread && flavour == Flavour::FiniteValues))
           throw std::runtime_error("a finite program is refused as not static\n" + text);
         ++tally.machines[backend][skip];
       }

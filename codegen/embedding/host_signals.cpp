@@ -8,6 +8,9 @@ namespace {
 
 constexpr llvm::StringLiteral pureSet = "using @SET@ = sl::SignalSet<struct @SIDE@, @COUNT@>;\n";
 constexpr llvm::StringLiteral valuedSet = R"(struct @SET@ : sl::SignalSet<struct @SIDE@, @COUNT@> {
+  /// Member by member: to clear the whole, a compiler for a small processor would bring in `memset`.
+  constexpr @SET@() : SignalSet(), values() {}
+
 @ACCESSORS@
   /// For the functions above alone.
   ::@NAME@_@DIRECTION@put_values values;

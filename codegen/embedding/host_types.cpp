@@ -85,14 +85,17 @@ void addTypes(const HostNames& names, Fields& fields) {
   std::string definitions;
   std::string aliases;
   std::string menders;
-  for (const char* field : {"SHORT_NAMES", "OWN_TYPES", "TYPES_OUTSIDE", "TYPES_INSIDE"}) fields[field] = "";
+  for (const char* field : {"SHORT_NAMES", "OWN_TYPES", "STATE_TYPES", "TYPES_OUTSIDE", "TYPES_INSIDE"})
+    fields[field] = "";
   for (const HostNames::Declared& type : names.declared()) {
     definitions +=
         names.types[type.id].kind == Type::Enum ? enumDefinition(names, type) : structDefinition(names, type);
     aliases += "using " + type.inNamespace + " = ::" + type.inC + ";\n";
     menders += mender(names, type);
     fields["SHORT_NAMES"] += shortNames(names, type);
-    fields["OWN_TYPES"] += "using " + cppType(names.types, type.id) + " = ::" + type.inC + ";\n";
+    const std::string alias = "using " + cppType(names.types, type.id) + " = ::" + type.inC + ";\n";
+    fields["OWN_TYPES"] += alias;
+    fields["STATE_TYPES"] += "    " + alias;
   }
   fields["C_TYPES"] = definitions;
   if (names.declared().empty()) return;

@@ -104,11 +104,8 @@ private:
 
   void write(const Assign& term) {
     const Operands& operands = program_.operands;
-    const VariableId root = term.place ? operands.rootOf(term.place) : VariableId{};
-    const bool placeMayFault = term.place && operands.mayFault(term.place);
-    const bool mayFault = placeMayFault || operands.mayFault(term.value);
-    const bool isKept = root && (plan_.liveness().isLive(term.next, root) || placeMayFault ||
-                                 program_.variables[root].kind == Variable::Cell);
+    const bool mayFault = (term.place && operands.mayFault(term.place)) || operands.mayFault(term.value);
+    const bool isKept = !isDeadStore(program_, plan_.liveness(), term);
     if (!isKept && !mayFault) return write(Jump{{}, term.next});
     out_.line(values_.assignment(isKept ? term.place : ValueId{}, term.value, frames_));
     if (mayFault) out_.line("if (SL_RARELY(check.failed != 0)) return w.fault(check.failed);");
@@ -131,10 +128,7 @@ private:
   }
 
   std::string emission(const Emit& term) const {
-    static constexpr const char* rules[] = {"Same",   "sl::Sum", "sl::Min", "sl::Max",
-                                            "sl::Or", "sl::And", "sl::Xor"};
-    Payload payload = program_.payloadOf(term.signal);
-    if (payload.type == Types::boolean && payload.combiner == Combiner::Sum) payload.combiner = Combiner::Xor;
+    const Payload payload = program_.payloadOf(term.signal);
     const std::string held = plan_.isHeld(term.signal) ? "sl::Held::yes" : "sl::Held::no";
     std::string arguments = "w, " + frames_.signal(term.signal) + ", " + frames_.parcel(term.signal) + ", " +
                             values_.converted(term.value, frames_);
@@ -144,7 +138,7 @@ private:
     } else if (payload.combiner == Combiner::None) {
       return "sl::emitOnce<" + held + ">(" + arguments + ");";
     }
-    return std::string("if (!sl::emit<") + rules[static_cast<int>(payload.combiner)] + ", " + held + ">(" +
+    return "if (!sl::emit<" + (term.mayConflict ? "Same" : ruleFor(payload)) + ", " + held + ">(" +
            arguments + ")) return;";
   }
 

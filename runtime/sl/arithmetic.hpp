@@ -134,6 +134,52 @@ constexpr T canonical(T x) {
 SL_INLINE float canonical(float x) { return isNan(x) ? quietNan() : x; }
 SL_INLINE double canonical(double x) { return isNan(x) ? static_cast<double>(quietNan()) : x; }
 
+// How the values of a combined signal are merged. The scheduler's code adds a rule that is false for a
+// conflict.
+
+struct Sum {
+  template <class T>
+  static bool merge(T& into, T value) {
+    into = static_cast<T>(static_cast<uint64_t>(into) + static_cast<uint64_t>(value));
+    return true;
+  }
+};
+struct Min {
+  template <class T>
+  static bool merge(T& into, T value) {
+    into = least(into, value);
+    return true;
+  }
+};
+struct Max {
+  template <class T>
+  static bool merge(T& into, T value) {
+    into = greatest(into, value);
+    return true;
+  }
+};
+struct Or {
+  template <class T>
+  static bool merge(T& into, T value) {
+    into = static_cast<T>(into | value);
+    return true;
+  }
+};
+struct And {
+  template <class T>
+  static bool merge(T& into, T value) {
+    into = static_cast<T>(into & value);
+    return true;
+  }
+};
+struct Xor {
+  template <class T>
+  static bool merge(T& into, T value) {
+    into = static_cast<T>(into ^ value);
+    return true;
+  }
+};
+
 /// The first check that has failed in a step, by its number from 1. A check that fails gives a harmless
 /// value, so that an expression can be finished before anybody looks.
 struct Check {

@@ -46,51 +46,6 @@ struct alignas(8) Late : Frame {
   void* value() { return this + 1; }
 };
 
-// The rules by which values are merged. Generated code adds one for conflicts.
-
-struct Sum {
-  template <class T>
-  static bool merge(T& into, T value) {
-    into = static_cast<T>(static_cast<std::uint64_t>(into) + static_cast<std::uint64_t>(value));
-    return true;
-  }
-};
-struct Min {
-  template <class T>
-  static bool merge(T& into, T value) {
-    into = least(into, value);
-    return true;
-  }
-};
-struct Max {
-  template <class T>
-  static bool merge(T& into, T value) {
-    into = greatest(into, value);
-    return true;
-  }
-};
-struct Or {
-  template <class T>
-  static bool merge(T& into, T value) {
-    into = static_cast<T>(into | value);
-    return true;
-  }
-};
-struct And {
-  template <class T>
-  static bool merge(T& into, T value) {
-    into = static_cast<T>(into & value);
-    return true;
-  }
-};
-struct Xor {
-  template <class T>
-  static bool merge(T& into, T value) {
-    into = static_cast<T>(into ^ value);
-    return true;
-  }
-};
-
 /// Whether `?s` may be read of a signal.
 enum class Held : bool { no, yes };
 

@@ -37,8 +37,8 @@ std::string dataOf(const Recording& recording) {
 } // namespace
 
 const char* Batch::describe(Skip skip) {
-  static constexpr const char* reasons[] = {"compared", "not finite", "too many states",
-                                            "too slow to compile"};
+  static constexpr const char* reasons[] = {"compared", "not finite", "with a thread that runs again",
+                                            "too many states", "too slow to compile"};
   return reasons[static_cast<int>(skip)];
 }
 
@@ -71,6 +71,9 @@ Batch::Skip Batch::add(Compilation& compilation, const codegen::Request& request
   if (!choice) {
     const bool needsFinite =
         request.backend == codegen::Backend::Circuit || request.backend == codegen::Backend::Table;
+    if (request.backend == codegen::Backend::Direct && diagnostics.has(Code::NotStatic))
+      return llvm::StringRef(diagnostics.sorted().at(0).message).contains("'thread'") ? Skip::RestartsAThread
+                                                                                      : Skip::NotFinite;
     if (needsFinite && diagnostics.has(Code::NotStatic)) return Skip::NotFinite;
     if (request.backend == codegen::Backend::Table && diagnostics.has(Code::Limit))
       return Skip::TooManyStates;

@@ -24,7 +24,7 @@ public:
   };
 
   /// The only reasons for which a machine may be left out.
-  enum class Skip : std::uint8_t { None, NotFinite, TooManyStates, TooSlowToCompile };
+  enum class Skip : std::uint8_t { None, NotFinite, RestartsAThread, TooManyStates, TooSlowToCompile };
   static const char* describe(Skip skip);
 
   /// Compiles the program as asked, and checks the core after every pass. Throws if slc refuses it for any

@@ -151,8 +151,9 @@ private:
     value(group, ",O", "LEVEL", "-O0: plain; -O2: fast (default); -Os: small", [&](auto& word) {
       request.goal = oneOf<codegen::Goal>("-O", word, {"0", "2", "s"});
     });
-    value(group, "backend", "NAME", "auto (default), table, circuit or scheduler", [&](auto& word) {
-      request.backend = oneOf<codegen::Backend>("--backend", word, {"auto", "table", "circuit", "scheduler"});
+    value(group, "backend", "NAME", "auto (default), table, circuit, direct or scheduler", [&](auto& word) {
+      request.backend =
+          oneOf<codegen::Backend>("--backend", word, {"auto", "table", "circuit", "direct", "scheduler"});
     });
     flag(group, "static", "refuse a program that needs dynamic memory", request.mustBeStatic);
     flag(group, "report", "say which back end is taken, why, and its cost", options_.report);

@@ -1,0 +1,31 @@
+// Replicas as the bits of words: a word for each state, and all replicas moved by a few operations.
+//
+// That suits up to 32 replicas of a short thread that has no variables, starts nothing, and whose signals are
+// either common to all or lie side by side. The timers of their sleeps are sliced into one word for each bit.
+//
+// For speed, a very short thread that is not replicated takes the same form with one bit. It then has no
+// branch for the processor to mispredict, which costs more than all its steps.
+#pragma once
+
+#include "codegen/direct/thread_scope.hpp"
+
+namespace slc::codegen {
+
+/// The lane whose replicas are the bits.
+inline Lane wordLane(const Thread& thread) {
+  return thread.ownLanes().empty() ? Lane{} : thread.lanes.back();
+}
+
+bool fitsInWords(const Plan& plan, ThreadId id);
+/// Whether replicas come to the state by a pause, and must be kept from it until the instant ends.
+bool isEnteredLater(const Plan& plan, ThreadId id, std::uint32_t state);
+
+/// `run_NAME`, `end_NAME` if it has an ending, and `rest_NAME`.
+void defineWords(Writer& out, Plan& plan, ThreadId id);
+/// The statement that puts one replica into a state.
+std::string startInWords(const Plan& plan, ThreadId id, const std::string& record, const std::string& lane,
+                         std::uint32_t state);
+/// The replicas that have not ended.
+std::string anyInWords(const Plan& plan, ThreadId id, const std::string& record);
+
+} // namespace slc::codegen

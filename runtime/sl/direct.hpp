@@ -1,0 +1,117 @@
+// What the code of the direct back end calls. Freestanding.
+#ifndef SL_DIRECT_HPP
+#define SL_DIRECT_HPP
+
+#include "arithmetic.hpp"
+
+// For what is smaller in place than as a call, once its operands are known.
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
+#define SL_ALWAYS inline __attribute__((always_inline))
+#else
+#define SL_ALWAYS inline
+#endif
+
+#if (__GNUC__ >= 8 || defined(__clang__)) && !defined(__OPTIMIZE_SIZE__)
+#define SL_UNROLLED _Pragma("GCC unroll 16")
+#else
+#define SL_UNROLLED
+#endif
+
+namespace sl {
+
+/// For a timer that rings when it comes to zero: takes `skipped` from it, and lowers `idle` to the instants
+/// before it rings.
+template <class Timer>
+void rest(Timer& timer, uint32_t skipped, uint32_t& idle) {
+  if (skipped != 0) timer = static_cast<Timer>(timer - skipped);
+  if (timer - uint32_t{1} < idle) idle = timer - uint32_t{1};
+}
+
+/// Under `-Os` this stays a loop: a library's `memset` takes more room than a small controller.
+template <class T>
+SL_INLINE void zero(T& value) {
+#if defined(__GNUC__) && defined(__OPTIMIZE_SIZE__)
+  for (size_t i = 0; i < sizeof value; ++i) reinterpret_cast<volatile unsigned char*>(&value)[i] = 0;
+#else
+  value = T();
+#endif
+}
+
+/// For an integer, without a branch.
+template <class T, class From>
+SL_ALWAYS void setIf(uint32_t isWanted, T& place, From value) {
+#ifdef __OPTIMIZE_SIZE__
+  if (isWanted != 0) place = static_cast<T>(value);
+#else
+  place = static_cast<T>(place ^ ((place ^ static_cast<T>(value)) & (T(0) - static_cast<T>(isWanted))));
+#endif
+}
+
+// Sets of replicas, a bit for each.
+
+SL_ALWAYS uint32_t allIf(bool condition) { return 0 - static_cast<uint32_t>(condition); }
+
+template <class Set>
+SL_ALWAYS void include(Set& set, uint32_t replicas) {
+  set = static_cast<Set>(set | replicas);
+}
+template <class Set>
+SL_ALWAYS void exclude(Set& set, uint32_t replicas) {
+  set = static_cast<Set>(set & ~replicas);
+}
+
+// Their timers, sliced: the k-th set holds bit k of each. One rings at the tick that finds it zero.
+
+template <class Set, size_t Bits>
+SL_INLINE void wind(Set (&timers)[Bits], uint32_t replicas, uint32_t ticks) {
+  SL_UNROLLED
+  for (size_t bit = 0; bit < Bits; ++bit)
+    timers[bit] = static_cast<Set>((timers[bit] & ~replicas) | (replicas & (0 - (ticks >> bit & 1))));
+}
+
+/// Returns those that ring.
+template <class Set, size_t Bits>
+SL_INLINE uint32_t tick(Set (&timers)[Bits], uint32_t replicas) {
+  SL_UNROLLED
+  for (size_t bit = 0; bit < Bits; ++bit) {
+    timers[bit] = static_cast<Set>(timers[bit] ^ replicas);
+    replicas &= timers[bit];
+  }
+  return replicas;
+}
+
+template <class Set, size_t Bits>
+void rest(Set (&timers)[Bits], uint32_t replicas, uint32_t skipped, uint32_t& idle) {
+  for (uint32_t replica = 1; replica != 0; replica <<= 1) {
+    if ((replicas & replica) == 0) continue;
+    uint32_t ticks = 0;
+    for (size_t bit = 0; bit < Bits; ++bit)
+      ticks |= static_cast<uint32_t>((timers[bit] & replica) != 0) << bit;
+    ticks -= skipped;
+    if (skipped != 0) wind(timers, replica, ticks);
+    if (ticks < idle) idle = ticks;
+  }
+}
+
+// The same three for a set of one, whose timer is a number.
+
+template <class Timer>
+SL_ALWAYS void wind(Timer& timer, uint32_t replica, uint32_t ticks) {
+  setIf(replica, timer, ticks);
+}
+template <class Timer>
+SL_ALWAYS uint32_t tick(Timer& timer, uint32_t replica) {
+  const uint32_t rings = replica & static_cast<uint32_t>(timer == 0);
+  timer = static_cast<Timer>(timer - replica);
+  return rings;
+}
+template <class Timer>
+void rest(Timer& timer, uint32_t replica, uint32_t skipped, uint32_t& idle) {
+  if (replica == 0) return;
+  if (skipped != 0) timer = static_cast<Timer>(timer - skipped);
+  if (timer < idle) idle = timer;
+}
+
+} // namespace sl
+
+#endif
