@@ -4,6 +4,7 @@
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/MathExtras.h>
+#include <llvm/Support/raw_ostream.h>
 
 namespace slc::codegen {
 namespace {
