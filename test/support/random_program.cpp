@@ -29,6 +29,7 @@ public:
     globals_ = scope;
     defs_ = below(tiny() ? 2 : 4);
     mutual_ = !finite() && chance(30);
+    startsThreadsOnce_ = finite() && !tiny() && chance(70);
     for (current_ = 0; current_ < defs_; ++current_) text += def(scope);
     budget_ = tiny() ? 8 : 36;
     text += "def main() {\n";
@@ -258,6 +259,7 @@ private:
   }
 
   Text thread(Scope scope) {
+    if (startsThreadsOnce_ && scope.repeats) return block(scope);
     scope = inBranch(scope);
     if (finite() && scope.repeats) {
       scope.signals = globals_.signals;
@@ -324,6 +326,8 @@ private:
   int defs_ = 0;
   /// Any def may be on a cycle with any other.
   bool mutual_ = false;
+  /// No `thread` stands in code that may run again, as the direct back end needs.
+  bool startsThreadsOnce_ = false;
   int current_ = 0;
   int budget_ = 0;
 };
