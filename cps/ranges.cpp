@@ -131,7 +131,7 @@ void Ranges::forEachAssignment(llvm::function_ref<void(std::uint32_t, Known)> vi
           [&](auto value) { visit(binding.variable.index, (*this)[value]); });
     if (const auto* step = std::get_if<Assign>(&term)) assign(step->place, step->value);
     const auto* iterate = std::get_if<Iterate>(&term);
-    if (iterate == nullptr) continue;
+    if (iterate == nullptr || !known_[iterate->counter.index].isAssigned) continue;
     if (program_.variables[iterate->counter].kind == Variable::Index)
       count(iterate->counter, (*this)[iterate->counter], (*this)[iterate->bound]);
     else
