@@ -15,6 +15,7 @@
 #include "cps/translate.hpp"
 
 #include "cps/lowering.hpp"
+#include "frontend/graph.hpp"
 #include "frontend/limits.hpp"
 
 #include <llvm/ADT/DenseMap.h>
@@ -45,6 +46,20 @@ struct Instance {
   std::vector<VariableId> parameters;
   const Instance* caller;
   Location call;
+  /// Tells apart the threads in which it may run.
+  std::uint32_t thread;
+};
+
+/// A def, a stack and a thread.
+using CallSetting = std::tuple<ast::DefId, ContextId, std::uint32_t>;
+
+/// The one copy of a def for all calls in a setting.
+struct Subroutine {
+  /// Holds the number of the call, and `exit` goes on to its continuation.
+  VariableId caller;
+  EquationId exit;
+  VariableId result;
+  std::vector<EquationId> continuations;
 };
 
 class Translator {
@@ -63,8 +78,13 @@ public:
   std::optional<Program> run() {
     core_.entry = instantiate({source_.main, Program::stop, {}, {}}).entry;
     for (std::size_t next = 0; next < instances_.size() && !failed_; ++next) fillIn(instances_[next]);
+    for (const auto& [setting, subroutine] : subroutines_)
+      define(subroutine.exit, Jump{{}, returnFrom(subroutine, 0, subroutine.continuations.size())});
     return failed_ ? std::nullopt : std::optional(std::move(core_));
   }
+
+  /// Before `run`: lets calls of these defs share a copy.
+  void share(llvm::BitVector defs) { shared_ = std::move(defs); }
 
 private:
   const ast::Def& def() const { return source_.defs[current_->callee->def]; }
@@ -102,7 +122,8 @@ private:
     const auto [entry, fresh] = known_.try_emplace(std::move(callee), nullptr);
     if (!fresh) return *entry->second;
     const ast::Def& target = source_.defs[entry->first.def];
-    Instance& instance = instances_.emplace_back(Instance{&entry->first, forward(), {}, current_, where_});
+    Instance& instance = instances_.emplace_back(Instance{&entry->first, forward(), {}, current_, where_, 0});
+    instance.thread = entry->first.next == Program::stop ? ++threads_ : thread_;
     if (entry->first.thread == nullptr)
       core_.equations[instance.entry] = {Jump{}, target.name.where, target.name.text, true};
     spend(target.locals.size());
@@ -125,6 +146,7 @@ private:
 
   void fillIn(const Instance& instance) {
     current_ = &instance;
+    thread_ = instance.thread;
     const Callee& callee = *instance.callee;
     lowering_.emplace(source_, def().locals, core_, size_);
     for (const auto& [local, known, variable] :
@@ -188,9 +210,49 @@ private:
       general.result = current_->callee->result;
     }
     const bool byValue = plan_.byValue.count(call.def) != 0;
+    if (!shared_.empty() && shared_[call.def.index] && !byValue && general.next != Program::stop) {
+      const EquationId start = after(checks, callShared(general, arguments));
+      return call.result ? declared(general.result, start) : start;
+    }
     const EquationId start =
         after(checks, byValue ? dispatch(stmt, general, arguments) : enter(general, arguments));
     return call.result ? declared(general.result, start) : start;
+  }
+
+  EquationId callShared(Callee callee, const std::vector<Operand>& arguments) {
+    const ast::Def& target = source_.defs[callee.def];
+    Subroutine& subroutine = subroutines_[{callee.def, callee.context, thread_}];
+    if (!subroutine.exit) {
+      subroutine.caller = core_.variables.add({Variable::Constant, "caller", target.name.where});
+      subroutine.exit = forward();
+      if (target.result)
+        subroutine.result = core_.variables.add({Variable::Data, "result", target.name.where, target.result});
+    }
+    EquationId next = std::exchange(callee.next, subroutine.exit);
+    if (const VariableId taker = std::exchange(callee.result, subroutine.result))
+      next = add(Assign{operands_.read(taker, target.result),
+                        operands_.read(subroutine.result, target.result), next});
+    const ExprId number = operands_.number(static_cast<std::int32_t>(subroutine.continuations.size()));
+    subroutine.continuations.push_back(next);
+    return add(Jump{{{subroutine.caller, number}}, jumpTo(callee, arguments)});
+  }
+
+  EquationId returnFrom(const Subroutine& subroutine, std::size_t first, std::size_t end) {
+    if (end - first == 1) return subroutine.continuations[first];
+    const std::size_t middle = (first + end) / 2;
+    const EquationId lower = returnFrom(subroutine, first, middle);
+    where_ = core_.variables[subroutine.caller].where;
+    return add(Test{operands_.expr({Step::of(subroutine.caller)}),
+                    operands_.number(static_cast<std::int32_t>(middle)), lower,
+                    returnFrom(subroutine, middle, end)});
+  }
+
+  /// The body of a thread or a branch.
+  EquationId translateApart(const ast::Block& body, EquationId k, ContextId tau) {
+    const std::uint32_t outer = std::exchange(thread_, ++threads_);
+    const EquationId start = translate(body, k, tau);
+    thread_ = outer;
+    return start;
   }
 
   /// Goes to a copy of the callee that is as special as the budget allows.
@@ -465,7 +527,7 @@ private:
   EquationId translateBody(const ast::Thread& thread) {
     // In place the body sees all that this copy of the def knows, which is worth a few copies.
     const unsigned mostInPlace = def().recursive ? 1 : 16;
-    if (++copiesInPlace_[&thread] <= mostInPlace) return translate(thread.body, Program::stop, {});
+    if (++copiesInPlace_[&thread] <= mostInPlace) return translateApart(thread.body, Program::stop, {});
     std::vector<Operand> arguments;
     for (const ast::LocalId local : thread.captured) arguments.push_back(meaningOf(local));
     Callee general{current_->callee->def, Program::stop, {}, std::vector<Operand>(arguments.size()), &thread};
@@ -487,7 +549,7 @@ private:
   EquationId translate(const ast::Parallel& parallel, EquationId k, ContextId tau) {
     return forkJoin(k, tau, [&](VariableId join, EquationId arrive, EquationId next) {
       for (const ast::Block& branch : llvm::reverse(parallel.branches))
-        next = add(Spawn{translate(branch, arrive, forBranches(tau)), join, next});
+        next = add(Spawn{translateApart(branch, arrive, forBranches(tau)), join, next});
       return next;
     });
   }
@@ -589,7 +651,7 @@ private:
     if (loop.parallel) {
       return forkJoin(k, tau, [&](VariableId join, EquationId arrive, EquationId next) {
         return countedLoop(index, from, to, next, [&](EquationId turn) {
-          return add(Spawn{translate(loop.body, arrive, forBranches(tau)), join, turn});
+          return add(Spawn{translateApart(loop.body, arrive, forBranches(tau)), join, turn});
         });
       });
     }
@@ -619,16 +681,52 @@ private:
   llvm::DenseMap<std::uint32_t, ContextId> branchContexts_;
   Store<ast::DefId, std::size_t> defSizes_;
   std::size_t specialisationBudget_ = 256; ///< In statements.
+  llvm::BitVector shared_;
+  std::map<CallSetting, Subroutine> subroutines_;
+  std::uint32_t threads_ = 0;
   std::size_t size_ = 0;
   bool failed_ = false;
 
   const Instance* current_ = nullptr;
   std::optional<Lowering> lowering_;
+  std::uint32_t thread_ = 0;
   EquationId loopExit_;
   Location where_;
 };
 
+/// The defs that are called from several places, and have more to them than a call costs. A recursion or a
+/// `thread` would seem to be in a loop there.
+llvm::BitVector defsWorthSharing(const ast::Program& source) {
+  constexpr std::size_t fewestStatements = 3;
+  Graph callers(source.defs.size());
+  std::vector<Graph::Node> unfit;
+  llvm::BitVector worth(source.defs.size());
+  for (const ast::DefId id : source.defs.ids()) {
+    std::size_t statements = 0;
+    ast::forEachStmt(source.defs[id].body, [&](const ast::Stmt& stmt) {
+      ++statements;
+      if (const auto* call = std::get_if<ast::Call>(&stmt.node)) callers.addEdge(call->def.index, id.index);
+      if (std::holds_alternative<ast::Thread>(stmt.node)) unfit.push_back(id.index);
+    });
+    worth[id.index] = statements >= fewestStatements && !source.defs[id].recursive;
+  }
+  worth.reset(callers.reachableFrom(unfit));
+  std::vector<Graph::Node> calledOften;
+  for (const ast::DefId id : source.defs.ids())
+    if (callers.successors(id.index).size() > 1) calledOften.push_back(id.index);
+  return worth &= callers.reversed().reachableFrom(calledOften);
+}
+
 } // namespace
+
+std::optional<Program> translateSharingCalls(const ast::Program& source, const CallPlan& plan) {
+  const llvm::BitVector shared = defsWorthSharing(source);
+  if (shared.none()) return std::nullopt;
+  Diagnostics ignored;
+  Translator translator(source, plan, Specialise::Yes, ignored);
+  translator.share(shared);
+  return translator.run();
+}
 
 std::optional<Program> translate(const ast::Program& source, const CallPlan& plan, Specialise specialise,
                                  Diagnostics& diagnostics) {

@@ -15,4 +15,9 @@ enum class Specialise : bool { No, Yes };
 std::optional<Program> translate(const ast::Program& source, const CallPlan& plan, Specialise specialise,
                                  Diagnostics& diagnostics);
 
+/// The same with `Specialise::Yes`, but the calls of a def from one thread under one stack share one copy,
+/// which is told where to return. Its flow then has paths that no run takes, on which variables may be
+/// unbound. No result if that would change nothing, or if the core is past a limit.
+std::optional<Program> translateSharingCalls(const ast::Program& source, const CallPlan& plan);
+
 } // namespace slc::cps
