@@ -1,7 +1,8 @@
 // # Choosing
 //
 // Each back end that can take the program gives an estimate, of processor cycles in an instant or of bytes of
-// code, and the lowest wins. A circuit and a table cost the same in every instant, so theirs are counts. The
+// code, and the lowest wins. A circuit and a table cost the same in every instant, and direct code about
+// so much for each thread, so theirs are counts. The
 // scheduler costs what moves, so the core is run for a moment on random inputs to see how much does. The
 // constants were fitted to the workloads of bench/ and are right to about a factor of two, while the back
 // ends mostly differ by far more.
@@ -12,6 +13,7 @@
 #include "analysis/finite/resubstitute.hpp"
 #include "codegen/circuit/circuit_code.hpp"
 #include "codegen/direct/direct_code.hpp"
+#include "codegen/direct/estimates.hpp"
 #include "codegen/scheduler/scheduler_code.hpp"
 #include "codegen/table/table_code.hpp"
 #include "cps/flow.hpp"
@@ -70,10 +72,10 @@ std::optional<double> activity(const Models& models) {
 
 class Chooser {
 public:
-  Chooser(const cps::Program& program, const Sources& sources, const Request& request,
-          Diagnostics& diagnostics)
-      : program_(program), sources_(sources), request_(request), diagnostics_(diagnostics), models_(program) {
-  }
+  Chooser(const cps::Program& program, const cps::Program* sharingCalls, const Sources& sources,
+          const Request& request, Diagnostics& diagnostics)
+      : program_(program), sharingCalls_(sharingCalls), sources_(sources), request_(request),
+        diagnostics_(diagnostics), models_(program) {}
 
   std::optional<Choice> run() {
     switch (request_.backend) {
@@ -83,8 +85,7 @@ public:
       if (!circuit_) return std::nullopt;
       break;
     case Backend::Direct:
-      unfolding_ = unfold(program_, diagnostics_);
-      if (!unfolding_) return std::nullopt;
+      if (!planDirect(diagnostics_)) return std::nullopt;
       break;
     case Backend::Table:
       automaton_ = models_.minimalAutomaton(diagnostics_);
@@ -106,10 +107,7 @@ private:
       const Circuit polished = request_.goal == Goal::Plain ? *circuit_ : resubstitute(*circuit_);
       return circuitCode(polished, CircuitPlan(polished), sources_, forSize());
     }
-    if (backend == Backend::Direct) {
-      Plan plan(*unfolding_, sources_, forSize());
-      return directCode(plan);
-    }
+    if (backend == Backend::Direct) return directCode(direct_->plan);
     return schedulerCode(program_, sources_);
   }
 
@@ -118,43 +116,83 @@ private:
     return sources_.brief(first.where) + ": " + first.message;
   }
 
+  struct Direct {
+    Direct(Unfolding threads, const Sources& sources, bool forSize)
+        : unfolding(std::move(threads)), plan(unfolding, sources, forSize) {}
+    Unfolding unfolding;
+    Plan plan;
+  };
+
+  bool planDirect(Diagnostics& refusal) {
+    const auto consider = [&](const cps::Program& program, Diagnostics& reasons) {
+      std::optional<Unfolding> threads = unfold(program, reasons);
+      if (!threads) return;
+      auto other = std::make_unique<Direct>(std::move(*threads), sources_, forSize());
+      if (!direct_ || bytesOfCode(other->plan) < bytesOfCode(direct_->plan)) direct_ = std::move(other);
+    };
+    consider(program_, refusal);
+    Diagnostics ignored;
+    if (direct_ && sharingCalls_ != nullptr) consider(*sharingCalls_, ignored);
+    return direct_ != nullptr;
+  }
+
+  /// Why it takes none is in the result.
+  Diagnostics modelFinitely() {
+    Diagnostics refusal;
+    const bool isOnlyWay = request_.mustBeStatic && !direct_;
+    circuit_ = models_.packedCircuit(request_.mustBeStatic || hasBusyThreads(program_) ? limits::circuitWires
+                                                                                       : wiresForAnyProgram,
+                                     isOnlyWay ? diagnostics_ : refusal);
+    Diagnostics ignored;
+    if (circuit_) automaton_ = models_.minimalAutomaton(wiresForATable, explorationForATable, ignored);
+    return refusal;
+  }
+
   std::optional<Choice> cheapest() {
-    if (request_.mustBeStatic && !requirePure(program_, "--static", diagnostics_, Code::NotStatic))
-      return std::nullopt;
-    if (cps::findValue(program_))
-      return Choice{Backend::Scheduler, {"only it takes values"}, emit(Backend::Scheduler)};
     if (!request_.mustBeStatic && program_.equations.size() > mostGatesWorthCompiling)
       return Choice{Backend::Scheduler,
-                    {"a circuit for so long a program would take too long to compile"},
+                    {"static code for so long a program would take too long to compile"},
                     emit(Backend::Scheduler)};
-    Diagnostics refusal;
-    const bool worthAnyEffort = request_.mustBeStatic || hasBusyThreads(program_);
-    circuit_ = models_.packedCircuit(worthAnyEffort ? limits::circuitWires : wiresForAnyProgram,
-                                     request_.mustBeStatic ? diagnostics_ : refusal);
-    if (!circuit_ && request_.mustBeStatic) return std::nullopt;
-    if (!circuit_)
-      return Choice{
-          Backend::Scheduler, {"no static back end takes it", excuse(refusal)}, emit(Backend::Scheduler)};
-    automaton_ = models_.minimalAutomaton(wiresForATable, explorationForATable, refusal);
+    Diagnostics notDirect;
+    planDirect(hasValues_ && request_.mustBeStatic ? diagnostics_ : notDirect);
+    const Diagnostics notFinite = hasValues_ ? Diagnostics() : modelFinitely();
+    if (!direct_ && !circuit_) {
+      if (request_.mustBeStatic) return std::nullopt;
+      return Choice{Backend::Scheduler,
+                    {"no static back end takes it", excuse(hasValues_ ? notDirect : notFinite)},
+                    emit(Backend::Scheduler)};
+    }
 
     std::vector<std::string> reasons{forSize() ? "it is the smallest by estimate"
                                                : "it is the fastest by estimate"};
     std::pair<double, Backend> best{HUGE_VAL, Backend::Circuit};
-    const auto consider = [&](Backend backend, std::optional<double> cost, llvm::StringRef otherwise) {
+    const auto consider = [&](Backend backend, std::optional<double> cost, const std::string& otherwise) {
       const std::string estimate = cost ? "about " + std::to_string(std::llround(*cost)) +
                                               (forSize() ? " bytes of code" : " cycles an instant")
-                                        : otherwise.str();
+                                        : otherwise;
       reasons.push_back(nameOf(backend).str() + ": " + estimate);
       if (cost && *cost < best.first) best = {*cost, backend};
     };
-    consider(Backend::Table, automaton_ ? std::optional(tableCost()) : std::nullopt,
-             "too many states or inputs");
-    const bool compiles = request_.mustBeStatic || circuit_->nodes.size() <= mostGatesWorthCompiling;
-    consider(Backend::Circuit, compiles ? std::optional(circuitCost()) : std::nullopt, "too long to compile");
+    if (circuit_) {
+      consider(Backend::Table, automaton_ ? std::optional(tableCost()) : std::nullopt,
+               "too many states or inputs");
+      const bool compiles =
+          (request_.mustBeStatic && !direct_) || circuit_->nodes.size() <= mostGatesWorthCompiling;
+      consider(Backend::Circuit, compiles ? std::optional(circuitCost()) : std::nullopt,
+               "too long to compile");
+    } else {
+      reasons.push_back("table, circuit: " + (hasValues_ ? "they take no values" : excuse(notFinite)));
+    }
+    consider(Backend::Direct, direct_ ? std::optional(directCost()) : std::nullopt,
+             direct_ ? "" : excuse(notDirect));
     consider(Backend::Scheduler,
              request_.mustBeStatic ? std::nullopt : std::optional(schedulerCost(best.first)),
              "ruled out by --static");
     return Choice{best.second, std::move(reasons), emit(best.second)};
+  }
+
+  double directCost() const {
+    return forSize() ? bytesOfCode(direct_->plan) : cyclesInAnInstant(direct_->plan);
   }
 
   double tableCost() const {
@@ -192,16 +230,21 @@ private:
 
   double threadsThatMove() {
     constexpr double tooManyToTry = 1U << 18;
+    // The core machine takes no values. Then either all threads work, or a few do and the rest wait.
+    constexpr double aFew = 32;
+    if (hasValues_) return hasBusyThreads(program_) ? tooManyToTry : aFew;
     if (!activity_) activity_ = activity(models_).value_or(tooManyToTry);
     return *activity_;
   }
 
   const cps::Program& program_;
+  const cps::Program* sharingCalls_;
   const Sources& sources_;
   const Request& request_;
   Diagnostics& diagnostics_;
+  const bool hasValues_ = cps::findValue(program_).has_value();
   Models models_;
-  std::optional<Unfolding> unfolding_;
+  std::unique_ptr<Direct> direct_;
   std::optional<Circuit> circuit_;
   std::optional<Automaton> automaton_;
   std::optional<double> activity_;
@@ -215,8 +258,9 @@ llvm::StringRef nameOf(Backend backend) {
 }
 
 std::optional<Choice> chooseBackend(const cps::Program& program, const Sources& sources,
-                                    const Request& request, Diagnostics& diagnostics) {
-  return Chooser(program, sources, request, diagnostics).run();
+                                    const Request& request, Diagnostics& diagnostics,
+                                    const cps::Program* sharingCalls) {
+  return Chooser(program, sharingCalls, sources, request, diagnostics).run();
 }
 
 } // namespace slc::codegen

@@ -26,8 +26,10 @@ struct Choice {
   MachineCode code;
 };
 
-/// No result, and an error, if the back end that was asked for cannot take the program.
+/// No result, and an error, if the back end that was asked for cannot take the program. `sharingCalls` may
+/// give the same program with one copy of each def, from which the direct back end may make less code.
 std::optional<Choice> chooseBackend(const cps::Program& program, const Sources& sources,
-                                    const Request& request, Diagnostics& diagnostics);
+                                    const Request& request, Diagnostics& diagnostics,
+                                    const cps::Program* sharingCalls = nullptr);
 
 } // namespace slc::codegen

@@ -66,8 +66,7 @@ Batch::Skip Batch::add(Compilation& compilation, const codegen::Request& request
     cps::optimise(*core, verify);
   else
     cps::dropUnreachable(*core);
-  const std::optional<codegen::Choice> choice =
-      codegen::chooseBackend(*core, compilation.sources(), request, diagnostics);
+  const std::optional<codegen::Choice> choice = compilation.chooseBackend(*core, request, diagnostics);
   if (!choice) {
     const bool needsFinite =
         request.backend == codegen::Backend::Circuit || request.backend == codegen::Backend::Table;

@@ -66,6 +66,19 @@ std::optional<cps::Program> Compilation::lower(codegen::Goal goal, bool open) {
   return core;
 }
 
+std::optional<codegen::Choice> Compilation::chooseBackend(const cps::Program& core,
+                                                          const codegen::Request& request,
+                                                          Diagnostics& diagnostics) const {
+  const bool mayBeDirect =
+      request.backend == codegen::Backend::Auto || request.backend == codegen::Backend::Direct;
+  std::optional<cps::Program> sharing;
+  if (mayBeDirect && request.goal == codegen::Goal::Size)
+    sharing = cps::translateSharingCalls(program_, plan_);
+  if (sharing) cps::optimise(*sharing);
+  if (sharing && cps::Liveness(*sharing).overflowedAt()) sharing.reset();
+  return codegen::chooseBackend(core, sources_, request, diagnostics, sharing ? &*sharing : nullptr);
+}
+
 std::optional<ast::Cond> Compilation::readCondition(llvm::StringRef name, llvm::StringRef text) {
   const std::optional<syntax::Expr> written =
       parseCondition(sources_, sources_.add(name.str(), text), diagnostics_);

@@ -23,6 +23,10 @@ public:
   /// Translates and optimises. See `cps::Interface::open`.
   std::optional<cps::Program> lower(codegen::Goal goal, bool open = false);
 
+  /// For the result of `lower`.
+  std::optional<codegen::Choice> chooseBackend(const cps::Program& core, const codegen::Request& request,
+                                               Diagnostics& diagnostics) const;
+
   const Sources& sources() const { return sources_; }
   Sources& sources() { return sources_; }
   const ast::Program& program() const { return program_; }

@@ -76,7 +76,7 @@ cps::Program Session::lowerAndVet(Compilation& compilation) const {
 
 codegen::Choice Session::choose(Compilation& compilation, const cps::Program& core) const {
   std::optional<codegen::Choice> choice =
-      codegen::chooseBackend(core, compilation.sources(), options.request, compilation.diagnostics());
+      compilation.chooseBackend(core, options.request, compilation.diagnostics());
   if (!choice) throw Refusal{};
   if (options.report) {
     std::string report = sl::text::printable(compilation.sources()[0].path()) +

@@ -1,0 +1,45 @@
+#include "codegen/direct/estimates.hpp"
+
+namespace slc::codegen {
+
+double cyclesInAnInstant(const Plan& plan) {
+  constexpr double forACounter = 10;
+  constexpr double forAStepInWords = 1;
+  constexpr double passesOfAGroup = 2;
+  double cycles = 2;
+  for (const ThreadId id : plan.unfolding.threads.ids()) {
+    const Thread& thread = plan.thread(id);
+    double each = forACounter;
+    if (plan[id].isInWords)
+      each = forAStepInWords *
+             static_cast<double>(thread.code.size() + thread.contexts.size() + plan[id].timerBits);
+    if (plan.schedule.runsAgain[id]) each *= passesOfAGroup;
+    for (const Lane& lane : plan.parameterLanes(id)) each *= lane.count;
+    cycles += each;
+  }
+  return cycles;
+}
+
+double bytesOfCode(const Plan& plan) {
+  constexpr double forAThread = 16;
+  constexpr double forAState = 6;
+  constexpr double forAStep = 6;
+  constexpr double forAContext = 16;
+  constexpr double inWords = 1.5;
+  double bytes = 16;
+  for (const ThreadId id : plan.unfolding.threads.ids()) {
+    const Thread& thread = plan.thread(id);
+    double own = forAState * static_cast<double>(plan[id].states.all().size() - 1) +
+                 forAContext * static_cast<double>(thread.contexts.size());
+    for (const cps::EquationId step : thread.code) {
+      const cps::Equation& equation = plan.program[step];
+      const auto* await = equation.as<cps::Await>();
+      if (await != nullptr && await->cond == cps::Operands::always) continue;
+      own += forAStep * static_cast<double>(std::max<std::size_t>(cps::bindingsOf(equation.term).size(), 1));
+    }
+    bytes += forAThread + (plan[id].isInWords ? inWords : 1) * own;
+  }
+  return bytes;
+}
+
+} // namespace slc::codegen
