@@ -15,7 +15,7 @@ uint32_t step(uint32_t in) {
   uint32_t out = cancelled << CANCELLED;
   cancelled = 0;
   if ((in >> 4 & 7) == 7)
-    for (uint8_t ch = 0; ch < CHANNELS; ++ch)
+    for (uint8_t ch = 0; ch < (uint8_t)CHANNELS; ++ch)
       if (in >> ch & 1) pool[live++] = (session){.ch = ch};
   for (uint32_t i = 0; i < live;) {
     session* s = &pool[i];

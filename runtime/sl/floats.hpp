@@ -26,7 +26,7 @@ constexpr bool isNan(Float x) {
 #if SL_GNU
   return __builtin_isnan(x);
 #else
-  return !(x <= x);
+  return !(x <= x); // NOLINT(misc-redundant-expression)
 #endif
 }
 

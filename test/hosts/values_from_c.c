@@ -51,7 +51,9 @@ static void mendsWhatNoProgramCouldMake(void) {
   EXPECT(step() == SL_OK);
   report = rover_value_status_seen(&out);
   EXPECT(rover_value_position(&out) == 0 && report.mode == Mode_idle && report.armed == true);
-  EXPECT(memcmp(&report.gain, &quietNan, sizeof quietNan) == 0);
+  uint32_t bits = 0;
+  memcpy(&bits, &report.gain, sizeof bits);
+  EXPECT(bits == quietNan);
 }
 
 static void postsTheNewest(void) {

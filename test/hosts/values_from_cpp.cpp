@@ -34,7 +34,9 @@ int main() {
   EXPECT(out.test(rover::out_position) && out.value(rover::out_position) == 0);
   const std::uint64_t quietNan = 0x7FF8000000000000;
   ratio = out.value(rover::out_ratio_seen);
-  EXPECT(std::memcmp(&ratio, &quietNan, sizeof ratio) == 0);
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &ratio, sizeof bits);
+  EXPECT(bits == quietNan);
 
   rover::Mailbox mailbox;
   mailbox.post(rover::in_go);

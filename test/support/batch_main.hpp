@@ -12,8 +12,10 @@ inline sl::Usage batchUsage;
 inline unsigned char batchArena[ARENA + 1];
 inline slc::test::Notes batchNotes;
 
+// NOLINTBEGIN(misc-definitions-in-headers): a batch is one file.
 extern "C" std::uint16_t scramble(std::uint8_t key, std::int64_t x) { return slc::test::scrambled(key, x); }
 extern "C" void note(std::uint8_t channel, std::int64_t x) { batchNotes.add(channel, x); }
+// NOLINTEND(misc-definitions-in-headers)
 
 /// The recording of a machine, from its start.
 class Tape {
