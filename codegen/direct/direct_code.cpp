@@ -120,7 +120,11 @@ private:
         refuse();
       });
     }
-    plan_.signals.writeOutputs(out);
+    const auto writeOutputs = [&] { plan_.signals.writeOutputs(out); };
+    if (plan_.signals.leavesValuesUnset())
+      silenceWarnings(out, writeOutputs);
+    else
+      writeOutputs();
     out.line("return sl::Status::ok;");
     return out.take();
   }

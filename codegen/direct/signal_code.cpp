@@ -79,6 +79,17 @@ bool SignalCode::bitsAreInState() const {
   return words_ > mostWordsOnTheStack;
 }
 
+// A value is read only if its signal is present, which GCC cannot follow. It warns above all of single
+// scalars, and at link time no pragma stops it. Those cost next to nothing to set.
+bool SignalCode::startsAsZero(const Family& family) const {
+  return isWord(family) || (family.size == 1 && program_.types()[family.type].isScalar());
+}
+
+bool SignalCode::leavesValuesUnset() const {
+  return !valuesAreInState() &&
+         !llvm::all_of(families_, [&](const auto& each) { return startsAsZero(each.second); });
+}
+
 bool SignalCode::valuesAreInState() const {
   constexpr std::uint64_t mostBytesOnTheStack = 256;
   std::uint64_t bytes = 0;
@@ -199,7 +210,7 @@ void SignalCode::defineMembers(Writer& out) const {
   for (const auto& [leader, family] : families_)
     if (!valuesAreInState())
       out.line(values_.type(family.type) + " value" + family.name + "[" + llvm::Twine(family.size) +
-               (isWord(family) ? "] = {};" : "];"));
+               (startsAsZero(family) ? "] = {};" : "];"));
   out.line();
   out.line("static SL_ALWAYS uint32_t bitOf(int32_t signal) { return uint32_t{1} << (signal & "
            "31); }");

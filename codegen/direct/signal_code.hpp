@@ -53,6 +53,8 @@ public:
   void writeInputs(Writer& out) const;
   void writeOutputs(Writer& out) const;
   bool hasInitialValues() const;
+  /// Whether the values of some absent signals are indeterminate.
+  bool leavesValuesUnset() const;
 
 private:
   struct Family {
@@ -79,6 +81,7 @@ private:
     return family.size == 1 && program_.types()[family.type].isInteger();
   }
   bool bitsAreInState() const;
+  bool startsAsZero(const Family& family) const;
   bool valuesAreInState() const;
 
   const cps::Program& program_;

@@ -8,6 +8,12 @@
 // For generated functions, of which not all may be called.
 #define SL_SPARE SL_MAYBE_UNUSED inline
 
+// The value of a signal is read only if it is present, which GCC cannot follow. Old ones say so here.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+
 namespace sl {
 
 // Arithmetic is done in these four types.
@@ -211,5 +217,9 @@ struct Check {
 };
 
 } // namespace sl
+
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic pop
+#endif
 
 #endif
