@@ -78,12 +78,14 @@ TEST_F(Portability, AnAvrAgreesWithTheInterpreter) {
     for (std::size_t instant = 0; instant < recording.instants; ++instant) {
       inputs += "{{";
       for (std::size_t word = 0; word < recording.inputs.wordsInInstant; ++word)
-        inputs += std::to_string(recording.inputs.words[instant * recording.inputs.wordsInInstant + word]) + "u,";
+        inputs +=
+            std::to_string(recording.inputs.words[instant * recording.inputs.wordsInInstant + word]) + "u,";
       inputs += "}},";
       llvm::raw_string_ostream line(expected);
       line << '=';
       for (std::size_t word = 0; word < recording.outputs.wordsInInstant; ++word)
-        line << llvm::format_hex_no_prefix(recording.outputs.words[instant * recording.outputs.wordsInInstant + word], 8);
+        line << llvm::format_hex_no_prefix(
+            recording.outputs.words[instant * recording.outputs.wordsInInstant + word], 8);
       line << '\n';
     }
     write("out/recording.hpp", "constexpr machine::Inputs recordedInputs[] = {" + inputs + "};\n");

@@ -29,7 +29,8 @@ void throwError(int code) {
 /// first that there is room for all of them.
 void requireRoomToStart(int nodes) {
   constexpr std::uint64_t spare = 2U << 20;
-  void* const volatile room = ::operator new(nodes * bytesForANode + spare, std::nothrow);
+  const std::uint64_t bytes = nodes * bytesForANode + spare;
+  void* const volatile room = ::operator new(bytes, std::nothrow);
   if (room == nullptr) throwError(BDD_MEMORY);
   ::operator delete(room);
 }

@@ -102,7 +102,7 @@ bool SignalCode::valuesAreInState() const {
 
 std::string SignalCode::plusIndex(const std::string& base, const SignalRef& ref, const Places& places) const {
   if (!ref.index || program_.operands.constant(ref.index) == 0) return base;
-  const std::string index = values_.number(ref.index, places);
+  std::string index = values_.number(ref.index, places);
   if (base == "0") return index;
   return base + " + " + (program_.operands[ref.index].size() == 1 ? index : "(" + index + ")");
 }
@@ -279,7 +279,7 @@ void forEachWord(Writer& out, std::uint32_t first, std::uint32_t end,
 }
 
 std::string hostsValue(llvm::StringRef record, const Global& global) {
-  const std::string name = record.str() + ".v_" + global.name.str();
+  std::string name = record.str() + ".v_" + global.name.str();
   if (!global.isArray) return name;
   return name + (global.size == 1 ? "[0]" : "[i]");
 }

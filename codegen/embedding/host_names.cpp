@@ -99,7 +99,7 @@ std::string HostNames::cMember(TypeId type, const std::string& name) const {
 }
 
 std::string HostNames::cParameter(TypeId type, const std::string& name) const {
-  const std::string declaration = cType(type) + (name.empty() ? "" : " ") + name;
+  std::string declaration = cType(type) + (name.empty() ? "" : " ") + name;
   if (types[type].kind != Type::Array) return declaration;
   return "const " + declaration + "[" + std::to_string(types[type].length) + "]";
 }

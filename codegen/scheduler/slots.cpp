@@ -27,6 +27,7 @@ Slots::Slots(const Program& program, const Liveness& liveness, llvm::ArrayRef<Eq
     : program_(program), liveness_(liveness), flow_(program, Flow::Edges::OwnThread),
       layouts_(flow_.graph().size()), neededFrom_(flow_.graph().size()) {
   std::vector<Graph::Node> roots;
+  roots.reserve(starts.size());
   for (const EquationId start : starts) roots.push_back(Flow::node(start));
   for (const Graph::Node node : flow_.graph().postOrder(roots))
     for (const Graph::Node next : flow_.graph().successors(node))

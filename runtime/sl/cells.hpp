@@ -23,7 +23,8 @@ struct Signal : Cell {
 
 /// A member of a list of threads: a frame itself, or a ticket that stands for one.
 struct Link : Cell {
-  /// In place of a ticket's point: whether its signal has the thread run, or only look at the end of the instant.
+  /// In place of a ticket's point: whether its signal has the thread run, or only look at the end of the
+  /// instant.
   static constexpr Point wakes = 0;
   static constexpr Point watches = Point{1} << 31;
 
