@@ -14,7 +14,7 @@ target_compile_definitions(slc_test_support PUBLIC
 
 add_executable(slc_tests
   command_line_test.cpp conformance_test.cpp core_test.cpp core_values_test.cpp embedding_test.cpp frontend_test.cpp manual_test.cpp
-  extern_test.cpp host_values_test.cpp value_traces_test.cpp
+  direct_test.cpp extern_test.cpp host_values_test.cpp value_traces_test.cpp
   checker_test.cpp depfile_test.cpp operations_test.cpp outputs_test.cpp
   avr_test.cpp portability_test.cpp proof_limits_test.cpp proof_test.cpp support/testing.cpp)
 target_link_libraries(slc_tests PRIVATE slc_test_support slc_fuzz_targets GTest::gmock_main)
@@ -39,6 +39,10 @@ add_random_test(AWordAtATime --seed 2000 --programs 30 --flavours replicated --b
                 --cxx clang++,${strict})
 add_random_test(OnNarrowWords --seed 3000 --programs 15 --flavours replicated --backends circuit --levels 2
                 --cxx clang++,-DSL_NARROW_WORDS,${checked},${strict})
+add_random_test(AsDirectCode --seed 12000 --programs 30 --flavours finite --backends direct --levels 0,2,s
+                --cxx g++,${strict})
+add_random_test(AsDirectCodeWithReplicas --seed 13000 --programs 15 --flavours replicated --backends direct
+                --levels 0,2,s --cxx clang++,${checked},${strict})
 add_random_test(Optimised --seed 4000 --programs 8 --flavours nested,tiny --backends scheduler,auto --levels 2
                 --cxx g++,-O2,${strict})
 add_random_test(UnderAddressSanitizer --seed 5000 --programs 10 --flavours nested,wide --backends scheduler --levels 2
@@ -49,6 +53,8 @@ add_random_test(OnNarrowAtomics --seed 7000 --programs 4 --flavours wide --backe
                 --instants 40 --cxx clang++,-DSL_NARROW_WORDS,-DSL_BATCH_SIZE=2,-fsanitize=thread,${strict})
 
 add_random_test(WithValues --seed 8000 --programs 10 --flavours values,finite-values --backends scheduler --levels 0,2,s
+                --cxx clang++,-fsanitize=undefined,-fsanitize=float-cast-overflow,-fno-sanitize-recover=all,${strict})
+add_random_test(WithValuesAsDirectCode --seed 14000 --programs 10 --flavours finite-values --backends direct --levels 0,2,s
                 --cxx clang++,-fsanitize=undefined,-fsanitize=float-cast-overflow,-fno-sanitize-recover=all,${strict})
 add_random_test(WithValuesInAnArena --seed 9000 --programs 20 --flavours values --backends scheduler --levels 2
                 --arena 60000000 --cxx g++,-DSL_HOSTED=0,${strict})

@@ -85,25 +85,45 @@ TEST_P(RunCase, PassesOnTheInterpreterAndAsAnExecutable) {
 INSTANTIATE_TEST_SUITE_P(All, RunCase, testing::ValuesIn(pureCases()), caseName);
 INSTANTIATE_TEST_SUITE_P(Values, RunCase, testing::ValuesIn(valuedCases()), caseName);
 
-void checkRunCases(const Words& paths, Backend backend, const Words& compiler) {
+bool isDynamic(llvm::StringRef name) {
   const Words notFinite{"unbounded_counter", "escaping_signals", "derived_forms"};
+  return llvm::is_contained(notFinite, name) || name.startswith("dynamic_");
+}
+
+/// These are finite, but not for the direct back end.
+bool restartsAThread(llvm::StringRef name) {
+  const Words names{"overlapping_timers", "respawn_under_watch",        "respawn_with_a_sequel",
+                    "thread_escapes",     "variables_outlive_branches", "variables_of_frozen_branches"};
+  return llvm::is_contained(names, name);
+}
+
+testing::Matcher<Batch::Skip> allowedSkip(const std::string& name, Backend backend) {
+  using Skip = Batch::Skip;
+  if (backend == Backend::Scheduler) return Skip::None;
+  if (backend == Backend::Direct) {
+    if (isDynamic(name)) return testing::AnyOf(Skip::NotFinite, Skip::RestartsAThread);
+    return restartsAThread(name) ? Skip::RestartsAThread : Skip::None;
+  }
+  if (isDynamic(name)) return Skip::NotFinite;
+  // A table may be too large for slc or for the C++ compiler.
+  if (backend == Backend::Table) return testing::Ne(Skip::NotFinite);
+  return Skip::None;
+}
+
+void checkRunCases(const Words& paths, Backend backend, const Words& compiler) {
+  std::map<Batch::Skip, unsigned> counts;
   Batch batch;
   for (const std::string& path : paths) {
     Compilation compilation({});
     ASSERT_TRUE(compilation.checkFile(path)) << path;
     const Recording recording = recordingOf(compilation.program(), path);
-    const bool dynamic =
-        llvm::is_contained(notFinite, stemOf(path)) || llvm::StringRef(stemOf(path)).startswith("dynamic_");
     for (const Goal goal : {Goal::Plain, Goal::Speed, Goal::Size}) {
       const Batch::Skip skip = batch.add(compilation, {backend, goal, false}, recording);
-      if (dynamic && backend != Backend::Scheduler)
-        EXPECT_EQ(skip, Batch::Skip::NotFinite) << path;
-      else if (backend == Backend::Table) // A table may be too large for slc or for the C++ compiler.
-        EXPECT_NE(skip, Batch::Skip::NotFinite) << path;
-      else
-        EXPECT_EQ(skip, Batch::Skip::None) << path;
+      EXPECT_THAT(skip, allowedSkip(stemOf(path), backend)) << path;
+      ++counts[skip];
     }
   }
+  for (const auto& [skip, count] : counts) llvm::errs() << count << " " << Batch::describe(skip) << "\n";
   EXPECT_GT(batch.size(), 50U);
   EXPECT_EQ(batch.run({compiler + strictFlags}).failures, "");
 }
@@ -111,6 +131,11 @@ void checkRunCases(const Words& paths, Backend backend, const Words& compiler) {
 TEST(RunCases, PassOnTheScheduler) { checkRunCases(pureCases(), Backend::Scheduler, {"clang++"}); }
 TEST(RunCases, PassAsCircuits) { checkRunCases(pureCases(), Backend::Circuit, {"g++", "-O2"}); }
 TEST(RunCases, PassAsTables) { checkRunCases(pureCases(), Backend::Table, {"g++"}); }
+TEST(RunCases, PassAsDirectCode) { checkRunCases(pureCases(), Backend::Direct, {"g++"}); }
+TEST(RunCases, WithValuesPassAsDirectCode) {
+  checkRunCases(valuedCases(), Backend::Direct,
+                {"clang++", "-fsanitize=undefined,float-cast-overflow", "-fno-sanitize-recover=all"});
+}
 TEST(RunCases, WithValuesPassOnTheScheduler) {
   checkRunCases(valuedCases(), Backend::Scheduler,
                 {"clang++", "-fsanitize=undefined,float-cast-overflow", "-fno-sanitize-recover=all"});

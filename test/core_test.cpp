@@ -142,6 +142,11 @@ TEST(Auto, PicksWhatSuitsTheShapeOfAProgram) {
   EXPECT_EQ(choiceFor("requests").backend, Backend::Scheduler);
 }
 
+TEST(Auto, PicksDirectCodeForSequentialControllers) {
+  for (const char* workload : {"washer", "uart", "elevator", "servo", "packet"})
+    EXPECT_EQ(choiceFor(workload).backend, Backend::Direct) << workload;
+}
+
 TEST(Replicas, GiveTextThatDoesNotGrowWithTheirNumber) {
   const auto lines = [](const char* workload, Backend backend, const Overrides& defines) {
     const codegen::MachineCode code = choiceFor(workload, {backend, Goal::Speed, false}, defines).code;

@@ -66,8 +66,9 @@ TEST_F(Embedding, TakesAnyFileNameOnEveryBackEnd) {
   std::string expectedNames;
   for (std::size_t i = 0; i < names.size(); ++i) {
     const std::string file = write(names[i] + ".sl", programs[i % programs.size()]);
-    ASSERT_TRUE(exits(0, slc({"generate", file, "-o", "out", "--standalone", "--backend",
-                              Words{"table", "circuit", "scheduler"}[i % 3]})));
+    ASSERT_TRUE(
+        exits(0, slc({"generate", file, "-o", "out", "--standalone", "--backend",
+                      Words{"table", "circuit", "direct", "scheduler"}[(i + i / programs.size()) % 4]})));
     all += "#include \"" + codegen::nameForFile(file) + ".cpp\"\n";
     script += "sl_name_for_file([[" + file + "]] name)\nmessage(${name})\n";
     expectedNames += codegen::nameForFile(file) + "\n";

@@ -1,4 +1,4 @@
-input a, sensor: u8, unread: u8; // expect: unused-signal not-static
+input a, sensor: u8, unread: u8; // expect: unused-signal
 output o: u8 by sum;
 signal relay: u8, silent: u8; // expect: signal-never-emitted
 

@@ -1,0 +1,117 @@
+// What the direct back end takes and refuses, and how its text grows. Its traces are compared in
+// conformance_test.cpp and differential.cpp.
+#include "test/support/testing.hpp"
+
+namespace slc::test {
+namespace {
+
+class Direct : public InFolder {
+protected:
+  Outcome check(const std::string& text, const Words& options = {"--backend", "direct"}) const {
+    write("p.sl", text);
+    return slc(Words{"check", "p.sl"} + options);
+  }
+
+  /// `place` is "LINE:COLUMN".
+  void expectRefusal(const std::string& text, const std::string& place, const std::string& cause,
+                     const Words& options = {"--backend", "direct"}) const {
+    const Outcome outcome = check(text, options);
+    EXPECT_TRUE(exits(1, outcome)) << text;
+    EXPECT_THAT(outcome.err, HasSubstr("p.sl:" + place + ": error: " + cause)) << text;
+    EXPECT_EQ(countOf(outcome.err, ": error: "), 1U) << outcome;
+  }
+};
+
+const std::string runsAgain =
+    "this 'thread' may run again and again, so its threads have no place of their own [not-static]";
+
+std::string nestedWatches(unsigned depth) {
+  std::string text = "input a[200]; output o[200];\ndef main() { loop {\n";
+  for (unsigned i = 0; i < depth; ++i)
+    text += "watch a[" + std::to_string(i) + "] { emit o[" + std::to_string(i) + "]; pause;\n";
+  return text + "halt;\n" + repeated("} pause;\n", depth) + "} }\n";
+}
+
+TEST_F(Direct, TextGrowsLinearlyWithTheDepthOfWatches) {
+  for (const char* level : {"-O0", "-O2", "-Os"}) {
+    const auto bytes = [&](unsigned depth) {
+      write("p.sl", nestedWatches(depth));
+      EXPECT_TRUE(exits(0, slc({"generate", "p.sl", "--backend", "direct", level, "-o", "."})));
+      return static_cast<double>(read("p.cpp").size());
+    };
+    const double shallow = bytes(50);
+    const double middle = bytes(100);
+    const double deep = bytes(200);
+    // 2 if it is linear, and 4 if it is quadratic. Numbers get a digit longer.
+    EXPECT_NEAR((deep - middle) / (middle - shallow), 2, 0.2) << level;
+  }
+}
+
+TEST_F(Direct, RefusesAThreadThatRunsAgain) {
+  const std::string head = "input a; output o; def job() { await a; emit o; }\n";
+  expectRefusal(head + "def main() { loop {\nthread job(); pause; } }", "3:1", runsAgain);
+  expectRefusal(head + "def main() {\nthread job(); pause; main(); }", "3:1", runsAgain);
+  expectRefusal(head + "def main() { loop { {\nthread job(); pause; } || { pause 2; emit o; } } }", "3:1",
+                runsAgain);
+}
+
+TEST_F(Direct, TakesAThreadThatACountedLoopStarts) {
+  EXPECT_TRUE(exits(0, check("input a[3]; output o[3];\n"
+                             "def main() { for i in 0..3 { thread { await a[i]; emit o[i]; } pause; } }")));
+}
+
+TEST_F(Direct, RefusesASignalThatMeetsItsSuccessor) {
+  expectRefusal("input a; output o; def main() { pass(a); }\ndef pass(old) { signal\n"
+                "new; emit new; present old { emit o; } pause; pass(new); }",
+                "3:1", "a recursion passes 'new' back to where it is declared again [not-static]");
+}
+
+TEST_F(Direct, RefusesTooManyThreads) {
+  expectRefusal("input a; output o; def main() { for i in 0..16777217 {\n"
+                "thread { await a; emit o; } pause; } }",
+                "2:1", "the direct back end cannot lay out more than 16777216 threads [limit]");
+}
+
+TEST_F(Direct, RefusesTooManySignals) {
+  expectRefusal("input a; output o; def main() { for i in 0..5000 { signal\ns[5000];\n"
+                "thread { await s[i]; emit o; } await a; emit s[i]; pause; } }",
+                "2:1", "the direct back end cannot lay out more than 16777216 signals [limit]");
+}
+
+TEST_F(Direct, TakesBranchesNested256DeepAndNoDeeper) {
+  const auto nested = [](unsigned depth) {
+    std::string text = "input a; output o; def main() { f" + std::to_string(depth) + "(); }\n";
+    text += "def f0() { await a; }\n";
+    for (unsigned i = 1; i <= depth; ++i)
+      text += "def f" + std::to_string(i) + "() {\n{ f" + std::to_string(i - 1) +
+              "(); } || { pause; } emit o; }\n";
+    return text;
+  };
+  EXPECT_TRUE(exits(0, check(nested(256))));
+  expectRefusal(nested(257), "4:1",
+                "the direct back end cannot lay out threads and branches that are nested more than 256 deep "
+                "[limit]");
+}
+
+TEST_F(Direct, LetsStaticTakeAFiniteProgramWithValues) {
+  write("p.sl", "input x: u8; output total: u16;\n"
+                "def main() { var n: u16 = 0; loop { await x(v); n += v; emit total(n); pause; } }");
+  const Outcome built = slc({"p.sl", "--static", "-Os", "--report", "-o", "p"});
+  ASSERT_TRUE(exits(0, built));
+  EXPECT_THAT(built.out, HasSubstr("back end:  direct"));
+  EXPECT_EQ(run({"./p"}, "x=200\n-\nx=100\n").out, "x=200 / total=200\n/\nx=100 / total=300\n");
+}
+
+TEST_F(Direct, LeavesAThreadThatRunsAgainToTheOtherBackEnds) {
+  const std::string valued = "input x: u8; output o: u8 by max; def main() { loop { await x(v);\n"
+                             "thread { pause 3; emit o(v); } pause; } }";
+  expectRefusal(valued, "2:1", runsAgain, {"--static"});
+  EXPECT_THAT(check(valued, {"--report"}).out,
+              AllOf(HasSubstr("back end:  scheduler"), HasSubstr("p.sl:2: this 'thread' may run again")));
+  EXPECT_TRUE(exits(0, check("input x; output o; def main() { loop { await x;\n"
+                             "thread { pause 3; emit o; } pause; } }",
+                             {"--static"})));
+}
+
+} // namespace
+} // namespace slc::test
