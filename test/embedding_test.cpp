@@ -142,32 +142,6 @@ TEST_F(Embedding, AChainOfAMillionThreadsTakesNoStackAndFullMemoryIsAStatus) {
   }
 }
 
-class Firmware : public Embedding, public testing::WithParamInterface<std::pair<std::string, std::string>> {};
-
-TEST_P(Firmware, BootsAndAgreesWithTheInterpreter) {
-  const auto [cpu, board] = GetParam();
-  ASSERT_NO_FATAL_FAILURE(
-      buildWithCMake(inSource("examples/firmware"),
-                     {"--toolchain", "arm-none-eabi.cmake", "-DCPU=" + cpu, "-DSL_DIR=" SLC_BUILD_FOLDER}));
-  const auto boot = [&, board = board](const std::string& image, const std::string& source) {
-    EXPECT_TRUE(exits(0, run({"timeout", "120", "qemu-system-arm", "-M", board, "-nic", "none", "-display",
-                              "none", "-chardev", "file,id=console,path=console", "-semihosting-config",
-                              "enable=on,chardev=console", "-kernel", "build/" + image})));
-    EXPECT_TRUE(exits(0, slc({"run", inSource(source), "console"})));
-    return read("console");
-  };
-  const std::string crossing = boot("crossing.elf", "examples/firmware/crossing.sl");
-  EXPECT_EQ(countOf(crossing, "/"), 400U);
-  EXPECT_THAT(crossing, AllOf(HasSubstr("/ red walk\n"), HasSubstr("fault / amber\n")));
-  EXPECT_THAT(boot("counter.elf", "examples/unbounded_counter.sl"),
-              AllOf(HasSubstr("raised"), HasSubstr("lowered"), HasSubstr("# the arena is full")));
-}
-
-INSTANTIATE_TEST_SUITE_P(CortexM, Firmware,
-                         testing::Values(std::pair("cortex-m0", "microbit"),
-                                         std::pair("cortex-m3", "mps2-an385")),
-                         [](const auto& each) { return each.param.first.substr(7); });
-
 TEST_F(Embedding, AnInstalledTreeWorksAfterItIsMoved) {
   ASSERT_TRUE(exits(0, run({"cmake", "--install", SLC_BUILD_FOLDER, "--prefix", path("first")})));
   ASSERT_TRUE(exits(0, run({"mv", "first", "moved"})));

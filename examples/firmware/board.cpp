@@ -1,51 +1,62 @@
-// Start-up code, the vector table, SysTick and semihosting. Addresses are those of the ARMv6-M architecture.
+// A Cortex-M: start-up code, the vector table, SysTick and semihosting. Addresses are those of ARMv6-M.
 #include "board.hpp"
 
 // The linker script places these.
-extern "C" std::uint32_t dataImage[], dataStart[], dataEnd[], bssStart[], bssEnd[], stackTop[];
+extern "C" uint32_t dataImage[], dataStart[], dataEnd[], bssStart[], bssEnd[], stackTop[];
 
 namespace {
 
-constexpr std::uintptr_t sysTickControl = 0xE000E010;
-constexpr std::uintptr_t sysTickReload = 0xE000E014;
-constexpr std::uintptr_t interruptEnable = 0xE000E100;
-constexpr std::uintptr_t interruptPend = 0xE000E200;
-constexpr std::uint32_t pinInterrupt = 1U << 0;
-/// Far less than 100 ms, so that minutes of traffic pass in a moment.
-constexpr std::uint32_t cyclesInATick = 16000;
+constexpr uintptr_t sysTickControl = 0xE000E010;
+constexpr uintptr_t sysTickReload = 0xE000E014;
+constexpr uintptr_t sysTickCurrent = 0xE000E018;
+constexpr uintptr_t interruptControl = 0xE000ED04;
+constexpr uintptr_t interruptEnable = 0xE000E100;
+constexpr uintptr_t interruptPend = 0xE000E200;
+constexpr uint32_t pinInterrupt = 1U << 0;
+constexpr uint32_t cyclesInATick = 16000;
+static_assert(board::longestAlarm * cyclesInATick <= 1U << 24, "SysTick counts in 24 bits.");
 
 volatile bool ticked = false;
+void (*volatile alarmHandler)() = nullptr;
 
-void writeRegister(std::uintptr_t address, std::uint32_t value) {
-  *reinterpret_cast<volatile std::uint32_t*>(address) = value; // NOLINT(performance-no-int-to-ptr)
+void writeRegister(uintptr_t address, uint32_t value) {
+  *reinterpret_cast<volatile uint32_t*>(address) = value; // NOLINT(performance-no-int-to-ptr)
 }
 
-void semihost(std::uintptr_t operation, std::uintptr_t argument) {
-  asm volatile("mov r0, %0; mov r1, %1; bkpt 0xAB" : : "r"(operation), "r"(argument) : "r0", "r1", "memory");
+void startSysTick(uint32_t ticks) {
+  constexpr uint32_t countProcessorCyclesAndInterrupt = 7;
+  writeRegister(interruptEnable, pinInterrupt);
+  writeRegister(sysTickReload, ticks * cyclesInATick - 1);
+  writeRegister(sysTickCurrent, 0);
+  writeRegister(sysTickControl, countProcessorCyclesAndInterrupt);
 }
 
-[[noreturn]] void stop(bool success) {
-  constexpr std::uintptr_t exitOperation = 0x18;
-  constexpr std::uintptr_t applicationExit = 0x20026;
-  constexpr std::uintptr_t runTimeError = 0x20023;
-  for (;;) semihost(exitOperation, success ? applicationExit : runTimeError);
+void stopSysTick() {
+  constexpr uint32_t clearPendingSysTick = 1U << 25;
+  writeRegister(sysTickControl, 0);
+  writeRegister(interruptControl, clearPendingSysTick);
 }
 
-void onFault() { stop(false); }
+void onFault() { board::stop(false); }
 
 void onSysTick() {
-  writeRegister(interruptPend, pinInterrupt);
-  ticked = true;
+  if (alarmHandler != nullptr) {
+    stopSysTick();
+    alarmHandler();
+  } else {
+    board::raisePinInterrupt();
+    ticked = true;
+  }
 }
 
 } // namespace
 
 /// There are no constructors to run: a machine and a mailbox start as constants.
 extern "C" void onReset() {
-  const std::uint32_t* from = dataImage;
-  for (std::uint32_t* word = dataStart; word != dataEnd; ++word) *word = *from++;
-  for (std::uint32_t* word = bssStart; word != bssEnd; ++word) *word = 0;
-  stop(application() == 0);
+  const uint32_t* from = dataImage;
+  for (uint32_t* word = dataStart; word != dataEnd; ++word) *word = *from++;
+  for (uint32_t* word = bssStart; word != bssEnd; ++word) *word = 0;
+  board::stop(application() == 0);
 }
 
 struct VectorTable {
@@ -62,32 +73,31 @@ struct VectorTable {
 
 namespace board {
 
-void startTicks() {
-  constexpr std::uint32_t countProcessorCyclesAndInterrupt = 7;
-  writeRegister(interruptEnable, pinInterrupt);
-  writeRegister(sysTickReload, cyclesInATick - 1);
-  writeRegister(sysTickControl, countProcessorCyclesAndInterrupt);
+void setAlarm(uint32_t ticks, void (*handler)()) {
+  alarmHandler = handler;
+  startSysTick(ticks);
 }
 
-void waitForTick() {
-  // With interrupts masked, a tick between the test and the sleep still ends the sleep.
+void raisePinInterrupt() { writeRegister(interruptPend, pinInterrupt); }
+
+void sleepUntil(bool (*condition)()) {
   asm volatile("cpsid i" : : : "memory");
-  while (!ticked) asm volatile("wfi; cpsie i; isb; cpsid i" : : : "memory");
-  ticked = false;
+  while (!condition()) asm volatile("wfi; cpsie i; isb; cpsid i" : : : "memory");
   asm volatile("cpsie i" : : : "memory");
 }
 
-void print(const char* text) {
-  constexpr std::uintptr_t writeOperation = 0x04;
-  semihost(writeOperation, reinterpret_cast<std::uintptr_t>(text));
+void startTicks() { startSysTick(1); }
+
+void waitForTick() {
+  sleepUntil([] {
+    const bool came = ticked;
+    ticked = false;
+    return came;
+  });
 }
 
-void print(std::uint32_t number) {
-  char digits[11] = {};
-  char* first = digits + 10;
-  do *--first = static_cast<char>('0' + number % 10);
-  while ((number /= 10) != 0);
-  print(first);
+void semihost(uintptr_t operation, uintptr_t argument) {
+  asm volatile("mov r0, %0; mov r1, %1; bkpt 0xAB" : : "r"(operation), "r"(argument) : "r0", "r1", "memory");
 }
 
 } // namespace board

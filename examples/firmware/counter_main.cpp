@@ -9,7 +9,7 @@ namespace counter = unbounded_counter;
 unsigned char memory[8192];
 counter::Machine machine(memory, sizeof memory);
 counter::Mailbox mailbox;
-volatile std::uint32_t ticks = 0;
+volatile uint32_t ticks = 0;
 
 } // namespace
 
