@@ -98,8 +98,9 @@ TEST_F(Embedding, StaticCodeNeedsNoLibraryAndHasNoMutableGlobal) {
     ASSERT_TRUE(exits(0, run(Words{"arm-none-eabi-g++", "-mcpu=cortex-m0", "-Os", "-ffreestanding", "-c",
                                    "-Iout", "out/" + name + ".cpp"} +
                              strictFlags)));
-    EXPECT_THAT(shell("arm-none-eabi-nm " + name + ".o | grep -vE ' [TtWRr] | U (memset|memcpy)$'").out,
-                IsEmpty());
+    // The compiler has helpers of its own for a `switch` and for division.
+    const std::string allowed = " [TtWRr] | U (memset|memcpy|__gnu_thumb1_case_.*|__aeabi_u?idiv(mod)?)$";
+    EXPECT_THAT(shell("arm-none-eabi-nm " + name + ".o | grep -vE '" + allowed + "'").out, IsEmpty());
   }
 }
 
