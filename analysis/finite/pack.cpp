@@ -172,7 +172,7 @@ private:
   using RoutesBySource = std::map<GroupId, std::vector<Circuit::Route>>;
 
   /// In each of the `wanted` lanes, the or of what the routes lead to it, or of the complements.
-  Literal anyAlong(RoutesBySource routes, const llvm::BitVector& wanted, bool complements = false) {
+  Literal anyAlong(RoutesBySource&& routes, const llvm::BitVector& wanted, bool complements = false) {
     llvm::SmallVector<Literal, 4> terms;
     for (auto& [source, list] : routes)
       gather(builder_, groups_[source].value.invertedIf(complements), groups_[source].lanes, std::move(list),
