@@ -11,7 +11,6 @@ namespace {
 /// Room for every signal that a program can have, under a short name.
 constexpr std::size_t longestLine = std::size_t{1} << 29;
 
-bool isDigit(char c) { return c >= '0' && c <= '9'; }
 bool isUpper(char c) { return c >= 'A' && c <= 'Z'; }
 bool isInName(char c) { return isDigit(c) || isUpper(c) || (c >= 'a' && c <= 'z') || c == '_'; }
 bool continuesCharacter(char c) { return text::isContinuation(c); }

@@ -9,8 +9,6 @@ namespace {
 
 using Kind = Type::Kind;
 
-bool isDigit(char c) { return c >= '0' && c <= '9'; }
-
 bool dropPrefix(std::string_view& text, std::string_view prefix) {
   const bool found = text.substr(0, prefix.size()) == prefix;
   if (found) text.remove_prefix(prefix.size());

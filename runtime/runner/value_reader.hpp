@@ -7,6 +7,8 @@
 
 namespace sl::runner {
 
+constexpr bool isDigit(char c) { return c >= '0' && c <= '9'; }
+
 /// Why a line has no value of the type, and where.
 struct BadValue {
   std::size_t offset;

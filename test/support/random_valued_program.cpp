@@ -50,9 +50,9 @@ struct Scope : Vocabulary {
   TypeId result;
 };
 
-class Generator : RandomValues {
+class ValuedGenerator : RandomValues {
 public:
-  Generator(std::uint64_t seed, Flavour flavour) : RandomValues(seed), flavour_(flavour) {}
+  ValuedGenerator(std::uint64_t seed, Flavour flavour) : RandomValues(seed), flavour_(flavour) {}
 
   Text program() {
     Text text = declarations() + "extern def note(channel: u8, x: i64);\n";
@@ -582,7 +582,7 @@ private:
 } // namespace
 
 std::string randomValuedProgram(std::uint64_t seed, Flavour flavour) {
-  return Generator(seed, flavour).program();
+  return ValuedGenerator(seed, flavour).program();
 }
 
 } // namespace slc::test
