@@ -15,12 +15,12 @@ slc_embed(reservedNames ${CMAKE_CURRENT_SOURCE_DIR} reserved_names.txt)
 
 add_library(slc_codegen STATIC
   backend.cpp embedding.cpp footprint.cpp naming.cpp patterns.cpp type_names.cpp
-  function_code.cpp value_code.cpp writer.cpp
+  function_code.cpp stack.cpp value_code.cpp writer.cpp
   circuit/circuit_code.cpp circuit/circuit_plan.cpp
   embedding/flat_code.cpp embedding/host_functions.cpp embedding/host_names.cpp embedding/host_signals.cpp
   embedding/arduino.cpp embedding/host_types.cpp embedding/pattern.cpp
   direct/direct_code.cpp direct/ending_code.cpp direct/estimates.cpp direct/plan.cpp direct/record.cpp direct/repetition.cpp
-  direct/schedule.cpp direct/sequence_code.cpp direct/signal_code.cpp direct/states.cpp direct/substitution.cpp
+  direct/schedule.cpp direct/sequence_code.cpp direct/signal_code.cpp direct/stack_use.cpp direct/states.cpp direct/substitution.cpp
   direct/thread_scope.cpp direct/unfolding.cpp direct/word_code.cpp
   export/dot.cpp export/exchange_formats.cpp export/mealy_source.cpp
   scheduler/adaptation.cpp scheduler/decision_code.cpp scheduler/frame_code.cpp scheduler/slots.cpp scheduler/step_code.cpp

@@ -37,6 +37,8 @@ struct MachineCode {
   /// For `--report`.
   std::string memory;
   std::string work;
+  /// An estimate for `step`, as stack.hpp has it.
+  std::uint64_t stackBytes = 0;
 };
 
 } // namespace slc::codegen

@@ -5,6 +5,7 @@
 
 #include "codegen/footprint.hpp"
 #include "codegen/patterns.hpp"
+#include "codegen/stack.hpp"
 #include "codegen/writer.hpp"
 #include "frontend/source/diagnostic.hpp"
 
@@ -61,6 +62,8 @@ public:
     code.work = "at most " + counted(static_cast<std::int64_t>(plan_.work()), "operation") +
                 " on words an instant" +
                 (circuit_.cycles.empty() ? ", the same in each" : ", with cycles within it at their longest");
+    // About one value in four is spilled; this allows for one in two.
+    code.stackBytes = 2 * stackForACall + 2 * std::uint64_t{circuit_.nodes.size()} + vectorStackBytes_;
     return code;
   }
 
@@ -176,6 +179,7 @@ private:
     case Op::Permute:
       out_.line(lanesType("Scratch", node.lanes) + " " + name(id, "a") + ";");
       out_.line(fill(id, name(id, "a")));
+      vectorStackBytes_ += wideBytes(node.lanes, stackTarget) + wideBytes(fromLanes, stackTarget);
       return name(id, "a") + ".half(0)";
     default: return gate(id);
     }
@@ -246,6 +250,7 @@ private:
     const auto scratch = [&](const std::string& declaration) {
       out_.line(declaration);
       scratchBytes_ += wideBytes(node.lanes, widestTarget);
+      vectorStackBytes_ += wideBytes(node.lanes, stackTarget);
     };
     if (loopLanes != 0) {
       if ((plan_.kept(id) & CircuitPlan::Plain) != 0)
@@ -400,6 +405,7 @@ private:
   Writer tables_;
   Writer out_{1};
   std::uint64_t scratchBytes_ = 0;
+  std::uint64_t vectorStackBytes_ = 0;
   bool inCycle_ = false;
   bool packed_ = false;
   /// The members of the state: the lanes of each vector, and the sum and the greatest of the other sizes.

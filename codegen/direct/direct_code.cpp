@@ -2,6 +2,7 @@
 
 #include "codegen/direct/ending_code.hpp"
 #include "codegen/direct/sequence_code.hpp"
+#include "codegen/direct/stack_use.hpp"
 #include "codegen/direct/word_code.hpp"
 
 namespace slc::codegen {
@@ -38,6 +39,7 @@ public:
     code.definitions = whole.take();
     if (plan_.values.mayFault()) code.fault = "  return faults[state_.failed];\n";
     layOutState(code);
+    code.stackBytes = stackOfStep(plan_);
     return code;
   }
 

@@ -90,6 +90,14 @@ bool SignalCode::leavesValuesUnset() const {
          !llvm::all_of(families_, [&](const auto& each) { return startsAsZero(each.second); });
 }
 
+std::uint64_t SignalCode::bytesOnTheStack() const {
+  std::uint64_t bytes = bitsAreInState() ? 0 : std::uint64_t{4} * words_;
+  if (valuesAreInState()) return bytes;
+  for (const auto& [leader, family] : families_)
+    bytes += llvm::alignTo(std::uint64_t{family.size} * program_.types()[family.type].bytes, 4);
+  return bytes;
+}
+
 bool SignalCode::valuesAreInState() const {
   constexpr std::uint64_t mostBytesOnTheStack = 256;
   std::uint64_t bytes = 0;

@@ -45,6 +45,7 @@ public:
 
   /// What must last from one instant to the next, and what is too large for the stack.
   void addState(Record& state) const;
+  std::uint64_t bytesOnTheStack() const;
   void defineNumbers(Writer& out) const;
   /// Members of `Instant`.
   void defineMembers(Writer& out) const;

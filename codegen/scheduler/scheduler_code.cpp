@@ -4,6 +4,7 @@
 #include "codegen/scheduler/decision_code.hpp"
 #include "codegen/scheduler/step_code.hpp"
 #include "codegen/scheduler/thread_code.hpp"
+#include "codegen/stack.hpp"
 
 #include <llvm/ADT/DenseMap.h>
 
@@ -12,6 +13,9 @@ namespace {
 
 using namespace cps;
 using Pool = FramePlan::Pool;
+
+/// Its deepest chain of calls is a collection in the middle of an instant. Threads have no stacks.
+constexpr std::uint64_t stackOfTheRuntime = 384;
 
 class ProgramWriter {
 public:
@@ -36,6 +40,8 @@ public:
     const std::uint32_t slots = std::prev(llvm::lower_bound(plan_.pools(), Pool{Pool::Signals, 0}))->size;
     code.memory = describeCells(slots, plan_.hasValues());
     code.work = "in proportion to the threads that move";
+    code.stackBytes = stackOfTheRuntime + (plan_.isLong() ? 2 * stackForACall : 0) +
+                      program_.interface.inputs / 8 + stackForValues(program_);
     return code;
   }
 

@@ -1,6 +1,7 @@
 #include "codegen/table/table_code.hpp"
 
 #include "codegen/patterns.hpp"
+#include "codegen/stack.hpp"
 #include "codegen/writer.hpp"
 #include "frontend/source/diagnostic.hpp"
 
@@ -200,6 +201,7 @@ MachineCode tableCode(const Automaton& automaton, const TablePlan& plan, const c
                 counted(automaton.states(), "state");
   code.work = std::string(plan.outputsInline ? "one look-up" : "two look-ups") + " an instant, in " +
               counted(static_cast<std::int64_t>(plan.bytes), "byte") + " of constant table";
+  code.stackBytes = stackForACall + 8;
   return code;
 }
 

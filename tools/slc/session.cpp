@@ -87,6 +87,9 @@ codegen::Choice Session::choose(Compilation& compilation, const cps::Program& co
     heading = "  state:     ";
     for (const std::string& line : codegen::describeState(choice->code, core, compilation.sources()))
       report += std::exchange(heading, "             ").str() + sl::text::printable(line) + "\n";
+    report += "  stack:     about " + std::to_string(llvm::alignTo(choice->code.stackBytes, 8)) +
+              " bytes on a 32-bit target" +
+              (core.interface.hostFunctions.empty() ? "\n" : ", and what the host's functions take\n");
     report += "  work:      " + choice->code.work + "\n";
     const bool outputIsFree = options.format == Format::Text && !sendsFileToStandardOutput(options) &&
                               (options.command == Command::Build || options.command == Command::Generate ||
