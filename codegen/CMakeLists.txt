@@ -15,7 +15,7 @@ slc_embed(reservedNames ${CMAKE_CURRENT_SOURCE_DIR} reserved_names.txt)
 
 add_library(slc_codegen STATIC
   backend.cpp embedding.cpp footprint.cpp naming.cpp patterns.cpp type_names.cpp
-  function_code.cpp stack.cpp value_code.cpp writer.cpp
+  function_code.cpp line_directives.cpp stack.cpp value_code.cpp writer.cpp
   circuit/circuit_code.cpp circuit/circuit_plan.cpp
   embedding/flat_code.cpp embedding/host_functions.cpp embedding/host_names.cpp embedding/host_signals.cpp
   embedding/arduino.cpp embedding/host_types.cpp embedding/pattern.cpp

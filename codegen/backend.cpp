@@ -125,7 +125,7 @@ private:
 
   bool planDirect(Diagnostics& refusal) {
     const auto consider = [&](const cps::Program& program, Diagnostics& reasons) {
-      std::optional<Unfolding> threads = unfold(program, reasons);
+      std::optional<Unfolding> threads = unfold(program, reasons, request_.debug);
       if (!threads) return;
       auto other = std::make_unique<Direct>(std::move(*threads), sources_, forSize());
       if (!direct_ || bytesOfCode(other->plan) < bytesOfCode(direct_->plan)) direct_ = std::move(other);

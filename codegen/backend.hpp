@@ -17,6 +17,8 @@ struct Request {
   Backend backend = Backend::Auto;
   Goal goal = Goal::Speed;
   bool mustBeStatic = false;
+  /// `-g`
+  bool debug = false;
 };
 
 struct Choice {

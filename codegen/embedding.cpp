@@ -2,6 +2,7 @@
 
 #include "codegen/embedded_files.hpp"
 #include "codegen/embedding/parts.hpp"
+#include "codegen/line_directives.hpp"
 #include "codegen/writer.hpp"
 
 #include <llvm/Support/Path.h>
@@ -380,8 +381,10 @@ Fields fieldsOf(const Embedding& embedding) {
 
 std::vector<GeneratedFile> Embedding::files() const {
   const Fields fields = fieldsOf(*this);
+  std::string body = fill(source, fields);
+  if (debugged != nullptr) body = addLineDirectives(body, *debugged, debugFolder + "/" + name + ".cpp");
   return {{name + ".hpp", fill(cppHeader, fields)},
-          {name + ".cpp", fill(source, fields)},
+          {name + ".cpp", std::move(body)},
           {name + ".h", fill(cHeader, fields)}};
 }
 

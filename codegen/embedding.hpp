@@ -17,6 +17,9 @@ struct Embedding {
   std::string origin;
   const cps::Interface& interface;
   const MachineCode& code;
+  /// For `-g`: the files that `#line` refers to, and the folder in which a debugger will find `files()`.
+  const Sources* debugged = nullptr;
+  std::string debugFolder = {};
 
   /// NAME.hpp, NAME.cpp and NAME.h.
   std::vector<GeneratedFile> files() const;

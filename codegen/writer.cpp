@@ -4,6 +4,7 @@
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/MathExtras.h>
+#include <llvm/Support/Path.h>
 #include <llvm/Support/raw_ostream.h>
 
 namespace slc::codegen {
@@ -14,6 +15,7 @@ constexpr std::size_t lineWidth = 110;
 void Writer::line(const llvm::Twine& text) {
   if (!text.isTriviallyEmpty()) text_.append(std::size_t{2} * depth_, ' ').append(text.str());
   text_.push_back('\n');
+  if (text.isTriviallyEmpty()) lastQuoted_.first = Location::nowhere;
 }
 
 void Writer::outdented(const llvm::Twine& text) {
@@ -25,9 +27,11 @@ void Writer::outdented(const llvm::Twine& text) {
 void Writer::block(const llvm::Twine& head, llvm::function_ref<void()> body, llvm::StringRef tail) {
   const std::string text = head.str();
   line(text + (text.empty() || text.back() == '(' ? "{" : " {"));
+  const auto quotedBefore = lastQuoted_;
   ++depth_;
   body();
   --depth_;
+  if (lastQuoted_ != quotedBefore) lastQuoted_.first = Location::nowhere;
   line("}" + tail);
 }
 
@@ -48,8 +52,19 @@ void Writer::quoteSource(const Sources& sources, Location where) {
   const std::pair place(where.file, file.lineNumber(where.offset));
   if (std::exchange(lastQuoted_, place) == place) return;
   const llvm::StringRef text = file.lineAt(where.offset).ltrim();
-  line("// " + commentText(sources.brief(where) + ": " + text.take_front(longest).rtrim().str() +
-                           (text.size() > longest ? " ..." : "")));
+  line("// " + quotedName(sources, where.file) + ":" + llvm::Twine(place.second) + ": " +
+       commentText(text.take_front(longest).rtrim()) + (text.size() > longest ? " ..." : ""));
+}
+
+std::string quotedName(const Sources& sources, std::uint32_t file) {
+  const auto nameOf = [&](std::uint32_t id) {
+    return commentText(llvm::sys::path::filename(sources[id].path()));
+  };
+  const std::string name = nameOf(file);
+  unsigned namesakes = 0;
+  for (std::uint32_t earlier = 0; earlier < file; ++earlier)
+    if (nameOf(earlier) == name) ++namesakes;
+  return namesakes == 0 ? name : name + " (" + std::to_string(namesakes + 1) + ")";
 }
 
 std::string stringLiteral(llvm::StringRef text) {

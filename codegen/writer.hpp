@@ -22,7 +22,8 @@ public:
   void paste(llvm::StringRef lines) { text_ += lines; }
   /// The items with commas, as many to a line as fit.
   void list(llvm::ArrayRef<std::string> items);
-  /// Quotes the line of the source, unless it is the one quoted last.
+  /// Quotes the line of the source, unless that quote still holds: until another, an empty line, or the
+  /// end of its block. `-g` assigns the code in between to the line (see line_directives.cpp).
   void quoteSource(const Sources& sources, Location where);
 
   std::string take() { return std::move(text_); }
@@ -33,6 +34,8 @@ private:
   std::pair<std::uint32_t, std::uint32_t> lastQuoted_{Location::nowhere, 0};
 };
 
+/// The name of a file in a quote: without its folder, and numbered if an earlier one has the same.
+std::string quotedName(const Sources& sources, std::uint32_t file);
 /// `text` made safe to follow `//`: it cannot end the comment, continue it or draw a warning.
 std::string commentText(llvm::StringRef text);
 std::string stringLiteral(llvm::StringRef text);

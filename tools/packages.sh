@@ -9,7 +9,7 @@
   clang_packages=(clang libclang-rt-14-dev)
   portability_packages=(arduino-core-avr arduino-builder gcc-avr avr-libc simavr gcc-riscv64-unknown-elf
     picolibc-riscv64-unknown-elf qemu-system-misc libx11-dev libstdc++-12-dev-powerpc-cross llvm-14)
-  test_packages=(libgtest-dev libgmock-dev qemu-system-arm berkeley-abc graphviz gtkwave pkg-config make
+  test_packages=(libgtest-dev libgmock-dev qemu-system-arm berkeley-abc graphviz gtkwave pkg-config make gdb
     "${firmware_packages[@]}" "${clang_packages[@]}" "${portability_packages[@]}")
   lint_packages=(git clang-format clang-tidy shellcheck)
 }

@@ -28,7 +28,7 @@ public:
         longestSleep = std::max({longestSleep, count.second, std::int64_t{1}});
       }
     }
-    own_.isInWords = fitsInWords(plan_, id_);
+    own_.isInWords = !plan_.unfolding.forDebugging && fitsInWords(plan_, id_);
     if (own_.isInWords) return storeWords(longestSleep);
 
     const auto states = static_cast<std::int64_t>(own_.states.all().size());

@@ -37,12 +37,13 @@ struct Order {
 
 class Unfolder {
 public:
-  Unfolder(const Program& source, Diagnostics& diagnostics)
+  Unfolder(const Program& source, Diagnostics& diagnostics, bool forDebugging)
       : source_(source), diagnostics_(diagnostics), liveness_(source), ranges_(source),
         repetition_(source, liveness_), result_{source, {}, {}, {}, {}, {}, {}}, copy_(result_.program),
         operands_(copy_.operands) {
     copy_.equations = Store<EquationId, Equation>(1);
     copy_.contexts = {};
+    result_.forDebugging = forDebugging;
   }
 
   std::optional<Unfolding> run() {
@@ -112,6 +113,7 @@ private:
 
     std::map<EquationId, EquationId> copies;
     const auto isSkipped = [&](EquationId id) {
+      if (result_.forDebugging) return false;
       return id == order.start ? passesNothing(id)
                                : !bindingsOf(source_[id].term).empty() && passesNothing(id);
     };
@@ -427,8 +429,8 @@ private:
 
 } // namespace
 
-std::optional<Unfolding> unfold(const Program& program, Diagnostics& diagnostics) {
-  return Unfolder(program, diagnostics).run();
+std::optional<Unfolding> unfold(const Program& program, Diagnostics& diagnostics, bool forDebugging) {
+  return Unfolder(program, diagnostics, forDebugging).run();
 }
 
 } // namespace slc::codegen

@@ -59,9 +59,12 @@ struct Unfolding {
   std::map<cps::VariableId, Renewal> renewals;
   /// For a local signal that no `thread` takes along, the thread that declares it.
   std::map<cps::GlobalId, ThreadId> confinedTo;
+  /// Every call keeps its step, and no thread is put in words, whose code runs for all states at once.
+  bool forDebugging = false;
 };
 
 /// No result, and an error, if the threads or the signals of the program cannot be laid out once and for all.
-std::optional<Unfolding> unfold(const cps::Program& program, Diagnostics& diagnostics);
+std::optional<Unfolding> unfold(const cps::Program& program, Diagnostics& diagnostics,
+                                bool forDebugging = false);
 
 } // namespace slc::codegen

@@ -6,10 +6,38 @@
 #include "tools/slc/native.hpp"
 
 #include <llvm/ADT/SmallString.h>
+#include <llvm/Support/FileSystem.h>
 #include <llvm/Support/Path.h>
 
 namespace slc {
 namespace {
+
+/// Where a debugger will find the generated files.
+std::string debugFolder(const Options& options) {
+  llvm::SmallString<128> folder(options.output);
+  if (options.command == Command::Build) folder += ".src";
+  if (options.arduino) llvm::sys::path::append(folder, "src");
+  llvm::sys::fs::make_absolute(folder);
+  return folder.str().str();
+}
+
+/// Gives each file its whole path.
+void addFiles(llvm::MutableArrayRef<codegen::GeneratedFile> files, llvm::StringRef folder, Outputs& outputs) {
+  outputs.makeFolder(folder);
+  for (codegen::GeneratedFile& file : files) {
+    llvm::SmallString<128> path(folder);
+    llvm::sys::path::append(path, file.path);
+    file.path = path.str();
+    outputs.makeFolder(llvm::sys::path::parent_path(path));
+    outputs.add(path, file.text);
+  }
+}
+
+/// Whether files can go beside it, as they cannot beside a device or a pipe.
+bool isPlainFile(const std::string& path) {
+  return !sl::runner::isStandardOutput(path) &&
+         (!llvm::sys::fs::exists(path) || llvm::sys::fs::is_regular_file(path));
+}
 
 /// The whole pipeline: parse, resolve, gate, translate, optimise, choose a back end, emit.
 void compile(Session& session,
@@ -23,8 +51,13 @@ void compile(Session& session,
   codegen::checkHostFunctions(core.interface, session.options.name, compilation.diagnostics());
   if (compilation.diagnostics().hasErrors()) throw Refusal{};
   const codegen::Choice choice = session.choose(compilation, core);
-  emit(compilation,
-       {session.options.name, llvm::sys::path::filename(path).str(), core.interface, choice.code}, outputs);
+  codegen::Embedding embedding{session.options.name, llvm::sys::path::filename(path).str(), core.interface,
+                               choice.code};
+  if (session.options.request.debug) {
+    embedding.debugged = &compilation.sources();
+    embedding.debugFolder = debugFolder(session.options);
+  }
+  emit(compilation, embedding, outputs);
   outputs.commit();
 }
 
@@ -55,6 +88,10 @@ ExitStatus build(Session& session) {
     const std::string executable = compileExecutable(embedding, compilation, session.options);
     session.printBeforeOutputs();
     outputs.add(session.options.output, executable, true);
+    if (session.options.request.debug && isPlainFile(session.options.output)) {
+      std::vector<codegen::GeneratedFile> files = sourcesOfExecutable(embedding, compilation.sources());
+      addFiles(files, embedding.debugFolder, outputs);
+    }
   });
   return sl::runner::success;
 }
@@ -68,14 +105,7 @@ ExitStatus generate(Session& session) {
                 options.arduino ? codegen::arduinoLibrary(embedding) : embedding.files();
             if (options.standalone && !options.arduino)
               llvm::append_range(files, codegen::runtimeFilesFor(files));
-            outputs.makeFolder(options.output);
-            for (codegen::GeneratedFile& file : files) {
-              llvm::SmallString<128> path(options.output);
-              llvm::sys::path::append(path, file.path);
-              file.path = path.str();
-              outputs.makeFolder(llvm::sys::path::parent_path(path));
-              outputs.add(path, file.text);
-            }
+            addFiles(files, options.output, outputs);
             if (!options.depfile.empty())
               outputs.add(options.depfile, dependencyRules(files[1].path, compilation.sources()));
           });

@@ -15,6 +15,9 @@ namespace {
 
 using Words = Toolchain::Words;
 
+/// No machine can have this name, since it is no identifier.
+constexpr const char* mainFile = "slc-main.cpp";
+
 /// An object file that was compiled for an executable expects the standard streams within its own image. This
 /// does for a library what the linker does for an executable.
 constexpr llvm::StringLiteral standardStreams = R"(#include <dlfcn.h>
@@ -112,9 +115,8 @@ std::string compileExecutable(const codegen::Embedding& embedding, Compilation& 
   if (!options.hostFiles.empty()) refuseFunctionsOfTheRunner(embedding.interface, compilation.diagnostics());
   Toolchain toolchain(embedding, options.request.goal, Toolchain::Product::Executable);
   Words own = toolchain.compileHost(options.hostFiles);
-  // No machine can have this name, since it is no identifier.
-  own.insert(own.begin(), toolchain.scratch().write("slc-main.cpp",
-                                                    embedding.mainFunction(pathsOf(compilation.sources()))));
+  own.insert(own.begin(),
+             toolchain.scratch().write(mainFile, embedding.mainFunction(pathsOf(compilation.sources()))));
   const auto linkWith = [&](Words runner) {
     runner.insert(runner.begin(), own.begin(), own.end());
     std::string path = toolchain.link(runner);
@@ -136,6 +138,15 @@ std::string compileExecutable(const codegen::Embedding& embedding, Compilation& 
   const auto bytes = llvm::MemoryBuffer::getFile(executable);
   if (!bytes) throw Misuse("cannot read the executable: " + bytes.getError().message());
   return (*bytes)->getBuffer().str();
+}
+
+std::vector<codegen::GeneratedFile> sourcesOfExecutable(const codegen::Embedding& embedding,
+                                                        const Sources& sources) {
+  std::vector<codegen::GeneratedFile> files = embedding.files();
+  files.push_back({mainFile, embedding.mainFunction(pathsOf(sources))});
+  for (const codegen::EmbeddedFile& file : codegen::runtimeFiles())
+    files.push_back({file.path.str(), file.text.str()});
+  return files;
 }
 
 codegen::Embedding::HostCallEntry* loadHostFunctions(Compilation& compilation, const Options& options) {

@@ -13,6 +13,10 @@ namespace slc {
 std::string compileExecutable(const codegen::Embedding& embedding, Compilation& compilation,
                               const Options& options);
 
+/// All the C++ that slc puts into an executable, for a debugger to show.
+std::vector<codegen::GeneratedFile> sourcesOfExecutable(const codegen::Embedding& embedding,
+                                                        const Sources& sources);
+
 /// Loads the `extern` functions that `main` can come to into this process. If there are none, it needs no
 /// compiler and returns null.
 codegen::Embedding::HostCallEntry* loadHostFunctions(Compilation& compilation, const Options& options);

@@ -155,6 +155,7 @@ private:
       request.backend =
           oneOf<codegen::Backend>("--backend", word, {"auto", "table", "circuit", "direct", "scheduler"});
     });
+    flag(group, ",g", "let a debugger show the SL source; -O0 by default", request.debug);
     flag(group, "static", "refuse a program that needs dynamic memory", request.mustBeStatic);
     flag(group, "report", "say which back end is taken, why, and its cost", options_.report);
   }
@@ -287,6 +288,7 @@ void checkCombination(const CommandInfo& info, const po::variables_map& given, O
   if (given.count("name") != 0 && !codegen::isUsableName(options.name))
     throw Misuse(quote(options.name) + " cannot name a C++ namespace and a C header; try --name " +
                  codegen::nameForFile(options.name + ".sl"));
+  if (options.request.debug && given.count("-O") == 0) options.request.goal = codegen::Goal::Plain;
   if (options.name.empty()) options.name = codegen::nameForFile(options.files[0]);
   if (options.arduino && codegen::isTakenByArduino(options.name))
     throw Misuse(quote(options.name) + " means something else in a sketch; try --name " + options.name +

@@ -24,6 +24,22 @@ bool sendsFileToStandardOutput(const Options& options) {
   return goesThere(options.output) || goesThere(options.depfile);
 }
 
+/// Only the code of the direct back end and of the scheduler follows the source.
+std::optional<codegen::Choice> chooseForDebugging(const cps::Program& core, Compilation& compilation,
+                                                  const codegen::Request& request) {
+  const auto choose = [&](codegen::Backend backend, Diagnostics& diagnostics) {
+    codegen::Request one = request;
+    one.backend = backend;
+    return compilation.chooseBackend(core, one, diagnostics);
+  };
+  Diagnostics refusal;
+  std::optional<codegen::Choice> choice = choose(codegen::Backend::Direct, refusal);
+  if (!choice && request.mustBeStatic) return choose(codegen::Backend::Auto, compilation.diagnostics());
+  if (!choice) choice = choose(codegen::Backend::Scheduler, compilation.diagnostics());
+  if (choice) choice->reasons = {"-g needs code that follows the source"};
+  return choice;
+}
+
 } // namespace
 
 Compilation& Session::open() { return compilations_.emplace_back(options.source); }
@@ -76,7 +92,9 @@ cps::Program Session::lowerAndVet(Compilation& compilation) const {
 
 codegen::Choice Session::choose(Compilation& compilation, const cps::Program& core) const {
   std::optional<codegen::Choice> choice =
-      compilation.chooseBackend(core, options.request, compilation.diagnostics());
+      options.request.debug && options.request.backend == codegen::Backend::Auto
+          ? chooseForDebugging(core, compilation, options.request)
+          : compilation.chooseBackend(core, options.request, compilation.diagnostics());
   if (!choice) throw Refusal{};
   if (options.report) {
     std::string report = sl::text::printable(compilation.sources()[0].path()) +

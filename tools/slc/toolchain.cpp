@@ -92,6 +92,9 @@ Toolchain::Toolchain(const codegen::Embedding& embedding, codegen::Goal goal, Pr
     ownFlags_.emplace_back("-fPIC");
     userFlags_ = selectFlags(userFlags_, "^-(fsanitize|static$)", false); // Neither can be loaded into slc.
   }
+  if (embedding.debugged != nullptr)
+    ownFlags_.insert(ownFlags_.end(),
+                     {"-g", "-fdebug-prefix-map=" + scratch_.path() + "=" + embedding.debugFolder});
   for (const codegen::GeneratedFile& file : embedding.files()) scratch_.write(file.path, file.text);
   for (const codegen::EmbeddedFile& file : codegen::runtimeFiles()) scratch_.write(file.path, file.text);
 }
