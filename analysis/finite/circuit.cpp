@@ -309,6 +309,13 @@ Circuit rebuild(const Circuit& circuit, const Replacements& same) {
       if (value != 0 && lookUp(copies, load) != zero)
         result.counters.back().loads.emplace_back(value, lookUp(copies, load));
   }
+  for (Circuit::SlicedCounter counter : circuit.slicedCounters) {
+    if (!llvm::all_of(counter.bits, survives) || !kept[counter.isZero.node().index]) continue;
+    for (NodeId& bit : counter.bits) bit = copies[bit].node();
+    counter.isZero = lookUp(copies, counter.isZero);
+    result.slicedCounters.push_back(std::move(counter));
+  }
+  result.longestDelay = circuit.longestDelay;
   for (const Circuit::Output& output : circuit.outputs)
     result.outputs.push_back({lookUp(copies, output.value), output.lanes});
   return std::move(result);

@@ -83,6 +83,13 @@ struct Circuit {
     Literal hold;
     std::vector<std::pair<std::uint32_t, Literal>> loads;
   };
+  /// The long counters of replicas, one in each lane of some latches. All that is not part of their counting
+  /// reads them through `isZero`, so that a machine can skip a count without looking at each value.
+  struct SlicedCounter {
+    static constexpr unsigned fewestBits = 5;
+    std::vector<NodeId> bits; ///< The lowest first.
+    Literal isZero;
+  };
   /// A run of nodes that is evaluated again and again until no feedback changes. Feedbacks start as zero
   /// and can only rise, so that takes at most one pass for each of their lanes, and one more.
   struct Cycle {
@@ -103,6 +110,9 @@ struct Circuit {
   std::uint32_t inputs = 0;
   std::vector<Update> latches;
   std::vector<Counter> counters;
+  std::vector<SlicedCounter> slicedCounters;
+  /// As in `Netlist`.
+  std::uint32_t longestDelay = 0;
   std::vector<Cycle> cycles;
   std::vector<Output> outputs;
 

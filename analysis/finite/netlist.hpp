@@ -72,6 +72,12 @@ public:
     std::vector<std::pair<std::uint32_t, WireId>> loads;
   };
 
+  /// A counter that is spelt out in latches, the lowest bit first.
+  struct SlicedCounter {
+    std::vector<WireId> bits;
+    WireId isZero;
+  };
+
   /// What a new wire's family is known by. Wires with equal labels in one place go to successive families.
   struct Label {
     std::uint64_t job;
@@ -96,6 +102,9 @@ public:
   Store<PlaceId, Place> places;
   std::vector<Operand> operands;
   std::vector<Counter> counters;
+  std::vector<SlicedCounter> slicedCounters;
+  /// The longest sleep that has a latch for each of its instants.
+  std::uint32_t longestDelay = 0;
   /// Flat, as in the interface.
   std::vector<WireId> inputs;
   std::vector<WireId> outputs;

@@ -36,6 +36,7 @@ public:
     collectReads();
     if (!buildGroups()) return std::nullopt;
     buildState();
+    listSlicedCounters();
     buildOutputs();
     return tidy(std::move(builder_.circuit));
   }
@@ -305,6 +306,26 @@ private:
       for (const auto& [value, wires] : loads) built.loads.emplace_back(value, anyOfWires(wires));
       circuit.counters.push_back(std::move(built));
     }
+  }
+
+  /// Once for all replicas, and only if they have the same lane in each bit.
+  void listSlicedCounters() {
+    builder_.circuit.longestDelay = net_.longestDelay;
+    std::map<GroupId, std::optional<Circuit::SlicedCounter>> byLowestBit;
+    for (const Netlist::SlicedCounter& counter : net_.slicedCounters) {
+      if (counter.bits.size() < Circuit::SlicedCounter::fewestBits) continue;
+      const Lane lowest = laneOf(counter.bits[0]);
+      const auto isAligned = [&](WireId bit) {
+        return laneOf(bit).lane == lowest.lane &&
+               groups_[laneOf(bit).group].lanes == groups_[lowest.group].lanes;
+      };
+      Circuit::SlicedCounter built{{}, groups_[laneOf(counter.isZero).group].value};
+      for (const WireId bit : counter.bits) built.bits.push_back(groups_[laneOf(bit).group].value.node());
+      auto& listed = byLowestBit.try_emplace(lowest.group, built).first->second;
+      if (listed && (listed->bits != built.bits || !llvm::all_of(counter.bits, isAligned))) listed.reset();
+    }
+    for (auto& [group, counter] : byLowestBit)
+      if (counter) builder_.circuit.slicedCounters.push_back(std::move(*counter));
   }
 
   void buildOutputs() {

@@ -42,8 +42,9 @@ void Registers::spellOut(const Register& each, unsigned bits) {
   };
   WireId borrow = gate(Gate::Not, counter.hold);
   WireId zeroSoFar = gate(Gate::All, {});
+  std::vector<WireId> latches;
   for (unsigned bit = 0; bit < bits; ++bit) {
-    const WireId latch = gate(Gate::Latch, {});
+    const WireId latch = latches.emplace_back(gate(Gate::Latch, {}));
     const WireId clear = gate(Gate::Not, latch);
     net_.drive(latch, gate(Gate::And, {counter.keep, gate(Gate::Xor, {latch, borrow})}));
     for (const auto& [value, load] : counter.loads)
@@ -52,6 +53,7 @@ void Registers::spellOut(const Register& each, unsigned bits) {
     zeroSoFar = gate(Gate::And, {zeroSoFar, clear});
   }
   net_.drive(counter.isZero, zeroSoFar);
+  if (integers_) net_.slicedCounters.push_back({std::move(latches), counter.isZero});
 }
 
 } // namespace slc

@@ -13,6 +13,8 @@
 #include "analysis/finite/buddy.hpp"
 #include "frontend/graph.hpp"
 
+#include <set>
+
 namespace slc {
 namespace {
 
@@ -27,6 +29,7 @@ public:
 
   void run() {
     survey();
+    findCounting();
     int variable = 0;
     for (const NodeId id : order_) {
       const Op op = circuit_.nodes[id].op;
@@ -67,6 +70,19 @@ private:
         ++readers_[NodeId{read}];
         if (!isWithinLane(circuit_.nodes[id].op)) observed_.push_back(NodeId{read});
       }
+    }
+  }
+
+  /// The nodes that see the value of a sliced counter stay as they are, and nothing new may read them.
+  void findCounting() {
+    for (const Circuit::SlicedCounter& counter : circuit_.slicedCounters) {
+      counting_.insert(counter.bits.begin(), counter.bits.end());
+      zeroTests_.insert(counter.isZero.node());
+    }
+    for (const NodeId id : order_) {
+      const Circuit::Node& node = circuit_.nodes[id];
+      if (zeroTests_.count(id) == 0 && counting_.count(node.a.node()) + counting_.count(node.b.node()) != 0)
+        counting_.insert(id);
     }
   }
 
@@ -119,9 +135,11 @@ private:
   bool improve(NodeId target) {
     const Circuit::Node node = circuit_.nodes[target];
     if (node.op == Op::Input || node.op == Op::Mask) return false;
+    if (counting_.count(target) + zeroTests_.count(target) != 0) return false;
     llvm::BitVector unusable(circuit_.nodes.size());
     llvm::BitVector own(circuit_.nodes.size());
     const bdd care = careOf(target, unusable);
+    for (const NodeId id : counting_) unusable.set(id.index);
     Store<NodeId, int> readers = readers_;
     const int cost = markOwn(target, readers, own);
 
@@ -175,6 +193,8 @@ private:
   std::vector<NodeId> order_;
   Store<NodeId, int> readers_;
   std::vector<NodeId> observed_;
+  std::set<NodeId> counting_;
+  std::set<NodeId> zeroTests_;
 };
 
 /// The needed nodes, numbered in the order of their evaluation.
@@ -192,6 +212,12 @@ Circuit inOrder(Circuit circuit) {
                  [&](Circuit::Update& latch) { return !(latch.node = renamed[latch.node]); });
   llvm::erase_if(circuit.counters,
                  [&](Circuit::Counter& counter) { return !(counter.isZero = renamed[counter.isZero]); });
+  llvm::erase_if(circuit.slicedCounters, [&](Circuit::SlicedCounter& counter) {
+    const NodeId test = renamed[counter.isZero.node()];
+    if (!test) return true;
+    counter.isZero = Literal::of(test).invertedIf(counter.isZero.inverted());
+    return llvm::any_of(counter.bits, [&](NodeId& bit) { return !(bit = renamed[bit]); });
+  });
   llvm::sort(circuit.latches,
              [](const Circuit::Update& a, const Circuit::Update& b) { return a.node < b.node; });
   forEachLiteral(circuit, [&](Literal& literal) {

@@ -360,6 +360,7 @@ private:
     const std::int32_t count = integer(term.count);
     const bool many = threads_[thread_].many;
     if (many && !timed()) net_.expect(count, where_);
+    if (many) net_.longestDelay = std::max(net_.longestDelay, static_cast<std::uint32_t>(count));
     sleep(endInstant(go, term.context, nullptr), id,
           {many || count <= longestWithoutRegister ? Value::Number : Value::Loaded, count});
   }
