@@ -16,7 +16,7 @@ slc_embed(reservedNames ${CMAKE_CURRENT_SOURCE_DIR} reserved_names.txt)
 add_library(slc_codegen STATIC
   backend.cpp embedding.cpp footprint.cpp naming.cpp patterns.cpp type_names.cpp
   function_code.cpp line_directives.cpp stack.cpp value_code.cpp writer.cpp
-  circuit/circuit_code.cpp circuit/circuit_plan.cpp
+  circuit/circuit_code.cpp circuit/circuit_plan.cpp circuit/circuit_sleep.cpp
   embedding/flat_code.cpp embedding/host_functions.cpp embedding/host_names.cpp embedding/host_signals.cpp
   embedding/arduino.cpp embedding/host_types.cpp embedding/pattern.cpp
   direct/direct_code.cpp direct/ending_code.cpp direct/estimates.cpp direct/plan.cpp direct/record.cpp direct/repetition.cpp
@@ -25,6 +25,7 @@ add_library(slc_codegen STATIC
   export/dot.cpp export/exchange_formats.cpp export/mealy_source.cpp
   scheduler/adaptation.cpp scheduler/decision_code.cpp scheduler/frame_code.cpp scheduler/slots.cpp scheduler/step_code.cpp
   scheduler/frame_plan.cpp scheduler/scheduler_code.cpp scheduler/thread_code.cpp scheduler/wait_code.cpp
-  table/table_code.cpp
+  scheduler/outlook_code.cpp
+  table/table_code.cpp table/table_sleep.cpp
   reservedNames.cpp runtimeFiles.cpp)
 target_link_libraries(slc_codegen PUBLIC slc_analysis)

@@ -309,7 +309,8 @@ void addSurroundings(const HostNames& names, const MachineCode& code, Fields& fi
   own.push_back(names.machine);
   llvm::append_range(own, code.stateWords);
 
-  const std::string runtime = include(code.sourceInclude) + include(givesValues ? "sl/newest.hpp" : "");
+  const std::string runtime =
+      include(code.sourceInclude) + include(code.sleepInclude) + include(givesValues ? "sl/newest.hpp" : "");
   fields["HEADER_INCLUDE"] = include(code.headerInclude);
   fields["SOURCE_INCLUDES"] = include(showsValues ? "" : names.machine + ".h") + "\n" + runtime;
   fields.try_emplace("C_HEADER_INCLUDE", showsValues ? fill(cHeaderInclude, fields) : "");

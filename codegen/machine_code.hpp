@@ -14,6 +14,7 @@ struct MachineCode {
   /// Runtime headers, beyond those that every machine uses.
   std::string headerInclude;
   std::string sourceInclude;
+  std::string sleepInclude; ///< For `idle` and `skip`.
   /// They may use the names that `cppType` gives.
   std::string stateMembers;
   /// Those of their names that have no prefix, and so may be macros of the host.

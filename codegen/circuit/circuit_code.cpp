@@ -3,6 +3,7 @@
 // complement is needed on its own does it cost an operation.
 #include "codegen/circuit/circuit_code.hpp"
 
+#include "codegen/circuit/circuit_sleep.hpp"
 #include "codegen/footprint.hpp"
 #include "codegen/patterns.hpp"
 #include "codegen/stack.hpp"
@@ -50,6 +51,7 @@ public:
     writeOutputs();
     code.definitions = tables_.take();
     code.step = out_.take() + "  return sl::Status::ok;\n";
+    addSleep(code, circuit_, [this](NodeId id) { return memberName(id); });
     const bool needsLanes =
         llvm::any_of(
             circuit_.nodes,

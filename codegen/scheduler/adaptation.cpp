@@ -103,9 +103,8 @@ public:
     }
     for (Context& context : program_.contexts) context.cond = replaced(context.cond);
     if (!sensed_.empty()) {
-      // No signal of a program can have this name.
       program_.interface.globals.add(
-          {"0sensed", Direction::Input, true, static_cast<std::uint32_t>(sensed_.size())});
+          {Adaptation::sensedName, Direction::Input, true, static_cast<std::uint32_t>(sensed_.size())});
       program_.interface.layOut();
     }
     return sensed_;

@@ -6,6 +6,9 @@
 namespace slc::codegen {
 
 struct Adaptation {
+  /// Of the array of inputs that stand for `sensed`. No signal of a program can have this name.
+  static constexpr llvm::StringLiteral sensedName = "0sensed";
+
   cps::Program program;
   /// For an equation of a branch that no longer has its parent's watches, the join that the parent aborts.
   Store<cps::EquationId, cps::VariableId> dependsOn;

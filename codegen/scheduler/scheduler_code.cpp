@@ -2,6 +2,7 @@
 
 #include "codegen/footprint.hpp"
 #include "codegen/scheduler/decision_code.hpp"
+#include "codegen/scheduler/outlook_code.hpp"
 #include "codegen/scheduler/step_code.hpp"
 #include "codegen/scheduler/thread_code.hpp"
 #include "codegen/stack.hpp"
@@ -30,6 +31,8 @@ public:
     code.isStatic = false;
     code.sourceInclude = "sl/scheduler.hpp";
     code.step = stepCode(adaptation_, values_);
+    code.idle = "  return sl::Scheduler<Program>::idle(storage_);\n";
+    code.skip = skipCode(program_.interface);
     Writer whole;
     if (plan_.hasValues())
       silenceWarnings(whole, [&] { writeProgram(whole); });
@@ -97,6 +100,9 @@ private:
       });
     }
     if (!decisions.sequels().empty()) table("sl::Point sequels", decisions.sequels());
+    out_.line();
+    defineOutlook(out_, program_, plan_, code_);
+    defineSilence(out_, adaptation_, values_);
   }
 
   std::string slotNumber(std::uint32_t slot) const {

@@ -37,6 +37,18 @@ public:
     return out_.take();
   }
 
+  void defineSilence(Writer& out) {
+    silent_ = true;
+    out.line("template <class State>");
+    out.block("static sl::Silence silence(State& state)", [&] {
+      if (!sensed_.empty()) out.line("[[maybe_unused]] void* const parcels = state.parcels();");
+      out.line("uint32_t sensed = 0;");
+      for (const auto& cond : llvm::enumerate(sensed_))
+        out.line("sensed |= uint32_t(" + bitOf(cond.value()) + ") << " + llvm::Twine(cond.index()) + ";");
+      out.line("return {state.globals(), state.now, " + llvm::Twine(declaredInputs_) + ", sensed};");
+    });
+  }
+
 private:
   static std::string parcel(const Global& global, const std::string& index) {
     return "static_cast<Program::Parcels*>(parcels)->v_" + global.name.str() + "[" + index + "]";
@@ -96,6 +108,7 @@ private:
     for (const CondId operand : cond.operands) parts.push_back(bitOf(operand));
     switch (cond.kind) {
     case Cond::Signal:
+      if (silent_) return "0u";
       return "sl::bitAt(inputs, " +
              std::to_string(interface_.globals[cond.signal.global].first + indexOf(cond.signal)) + ")";
     case Cond::Test: return "std::uint32_t(" + values_.value(cond.value, *this) + ")";
@@ -112,6 +125,7 @@ private:
   ValueCode& values_;
   const std::uint32_t declaredInputs_;
   Writer out_;
+  bool silent_ = false;
 };
 
 } // namespace
@@ -144,6 +158,27 @@ void defineParcels(Writer& out, const Interface& interface, ValueCode& values) {
 
 std::string stepCode(const Adaptation& adaptation, ValueCode& values) {
   return StepWriter(adaptation, values).run();
+}
+
+void defineSilence(Writer& out, const Adaptation& adaptation, ValueCode& values) {
+  StepWriter(adaptation, values).defineSilence(out);
+}
+
+std::string skipCode(const Interface& interface) {
+  Writer out(1);
+  out.line("sl::Scheduler<Program>::pass(storage_, instants - 1);");
+  out.line("// Threads may move on at the end of the last instant, so that one is run.");
+  out.line("const uint32_t inputs[Inputs::wordCount] = {};");
+  out.line("uint32_t outputs[Outputs::wordCount];");
+  std::string values;
+  for (const auto& [direction, side, name] : {std::tuple(Direction::Input, "Inputs", "given"),
+                                              std::tuple(Direction::Output, "Outputs", "results")}) {
+    if (llvm::none_of(interface.declared(direction), hasPayload)) continue;
+    out.line(llvm::Twine("static decltype(") + side + "::values) " + name + "; // Never touched.");
+    values += std::string(", ") + name;
+  }
+  out.line("step(inputs, outputs" + values + ");");
+  return out.take();
 }
 
 } // namespace slc::codegen

@@ -12,4 +12,9 @@ void defineParcels(Writer& out, const cps::Interface& interface, ValueCode& valu
 /// The body of `Machine::step`.
 std::string stepCode(const Adaptation& adaptation, ValueCode& values);
 
+/// Defines `silence`, as a member of `Program`: the signals of an instant without inputs.
+void defineSilence(Writer& out, const Adaptation& adaptation, ValueCode& values);
+/// The body of `Machine::skip`.
+std::string skipCode(const cps::Interface& interface);
+
 } // namespace slc::codegen

@@ -2,6 +2,7 @@
 
 #include "codegen/patterns.hpp"
 #include "codegen/stack.hpp"
+#include "codegen/table/table_sleep.hpp"
 #include "codegen/writer.hpp"
 #include "frontend/source/diagnostic.hpp"
 
@@ -197,6 +198,7 @@ MachineCode tableCode(const Automaton& automaton, const TablePlan& plan, const c
   if (writer.isCompact()) code.sourceInclude = "sl/table.hpp";
   code.definitions = writer.definitions();
   code.step = writer.step();
+  addSleep(code, automaton, plan);
   code.memory = counted(static_cast<std::int64_t>(code.stateBytes), "byte") + ", for " +
                 counted(automaton.states(), "state");
   code.work = std::string(plan.outputsInline ? "one look-up" : "two look-ups") + " an instant, in " +

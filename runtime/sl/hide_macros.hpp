@@ -143,6 +143,8 @@
 #undef crew
 #pragma push_macro("describe")
 #undef describe
+#pragma push_macro("differsFrom")
+#undef differsFrom
 #pragma push_macro("division")
 #undef division
 #pragma push_macro("element")
@@ -295,6 +297,8 @@
 #undef run
 #pragma push_macro("set")
 #undef set
+#pragma push_macro("setLane")
+#undef setLane
 #pragma push_macro("setWorkers")
 #undef setWorkers
 #pragma push_macro("shift")

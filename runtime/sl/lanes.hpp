@@ -41,6 +41,10 @@ struct Lanes {
   SL_INLINE uint32_t lane(uint32_t index) const {
     return static_cast<uint32_t>(padded[index / wordBits + 1] >> index % wordBits & 1U);
   }
+  /// To the lowest bit of `value`.
+  void setLane(uint32_t index, uint32_t value) {
+    padded[index / wordBits + 1] ^= Word((lane(index) ^ value) & 1) << index % wordBits;
+  }
   /// Lanes 32 i to 32 i + 31.
   SL_INLINE uint32_t half(uint32_t index) const {
     return static_cast<uint32_t>(padded[index * 32 / wordBits + 1] >> index * 32 % wordBits & 0xFFFFFFFFU);
@@ -50,6 +54,12 @@ struct Lanes {
     Word all = 0;
     for (size_t word = 0; word < words; ++word) all |= (*this)[word];
     return all != 0;
+  }
+
+  uint32_t differsFrom(const Lanes& other) const {
+    Word changed = 0;
+    for (size_t word = 0; word < words; ++word) changed |= (*this)[word] ^ other[word];
+    return changed != 0;
   }
 
   /// Takes on the value of `next`, and tells whether that was a change.

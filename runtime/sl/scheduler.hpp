@@ -3,6 +3,7 @@
 #define SL_SCHEDULER_HPP
 
 #include "collector.hpp"
+#include "lookahead.hpp"
 #include "operators.hpp"
 #include "worker.hpp"
 
@@ -46,6 +47,19 @@ public:
   /// The number of the check that has failed, from 1; 0 if none has.
   static unsigned fault(const Storage& storage) {
     return storage.status == Status::fault ? stateOf(storage).fault : 0;
+  }
+
+  static std::uint32_t idle(const Storage& storage) {
+    if (storage.state == nullptr || storage.status != Status::ok) return 0;
+#if SL_HOSTED
+    if (stateOf(storage).wide) crewOf(storage)->handBack(stateOf(storage));
+#endif
+    return Lookahead<Program>(stateOf(storage)).idle();
+  }
+
+  /// Follows `idle`, and takes fewer instants than that has said.
+  static void pass(Storage& storage, std::uint32_t instants) {
+    Lookahead<Program>(stateOf(storage)).pass(instants);
   }
 
   /// Keeps the arena and the workers.

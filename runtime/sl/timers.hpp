@@ -29,6 +29,27 @@ struct Timers {
     return Levels == 0 ? nullptr : replace(slot(0, now));
   }
 
+  /// Shows the slots of each level in the order of their times, until `found` says true of one.
+  template <class Found>
+  void searchEachLevel(std::uint32_t now, Found found) {
+    for (unsigned level = 0; level != Levels; ++level)
+      for (std::uint32_t ahead = 1; ahead <= size; ++ahead)
+        if (found(slot(level, now + (ahead << (bits * level))))) break;
+  }
+
+  /// In place of `takeDue` for so many instants after `now`: all that would have been due or passed down.
+  Cell* takePassed(Instant now, std::uint32_t instants) {
+    Cell* passed = nullptr;
+    for (unsigned level = 0; level != Levels; ++level) {
+      const unsigned shift = bits * level;
+      const Instant turns = ((now + instants) >> shift) - (now >> shift);
+      for (std::uint32_t ahead = 1; ahead <= size && ahead <= turns; ++ahead)
+        for (Cell*& list = slot(level, static_cast<std::uint32_t>(now) + (ahead << shift)); list != nullptr;)
+          pushFront(passed, replace(list, list->next));
+    }
+    return passed;
+  }
+
 private:
   Cell*& slot(unsigned level, std::uint32_t time) {
     return slots[level * size + (time >> (bits * level)) % size];
