@@ -61,10 +61,15 @@ constexpr llvm::StringLiteral mainPattern = R"(#include "@NAME@.cpp"
   static const char* const sources[] = {@SOURCES@nullptr};
   static Machine instance;
   const auto step = [](void* self, auto... arguments) { return ::@NAME@::stepFlat(*static_cast<Machine*>(self), arguments...); };
+  const auto skip = [](void* self, uint32_t most) {
+    const uint32_t idle = static_cast<Machine*>(self)->idle();
+    if (idle != 0) static_cast<Machine*>(self)->skip(most);
+    return idle < most ? idle : most;
+  };
   const auto fault = [](void* self) { return static_cast<Machine*>(self)->fault(); };
   const auto setWorkers = [](void* self, unsigned count) { return static_cast<Machine*>(self)->setWorkers(count); };
   return sl::runner::runExecutable(
-      {"@NAME@", inputs, outputs, &instance, step, fault, setWorkers, nullptr, sources, @PERIOD@u, @CALLS_HOST@}, argc, argv);
+      {"@NAME@", inputs, outputs, &instance, step, skip, fault, setWorkers, nullptr, sources, @PERIOD@u, @CALLS_HOST@}, argc, argv);
 }
 )";
 

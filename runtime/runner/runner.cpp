@@ -95,7 +95,7 @@ private:
     };
     TraceReader reader(inputs_, outputs_, answerThenRead, {file.name(), options_.open, file.isTerminal()});
     for (TraceLine line; readLine(reader, line, file.isTerminal());) {
-      for (std::uint64_t left = line.instants; left > 0 && awaitInstant(); --left) {
+      for (std::uint64_t left = line.instants; left > 0 && awaitInstant();) {
         step(line);
         if (line.expected && (*line.expected != result_ || !wrongValues(line).empty()))
           throw reader.failedExpectation(difference(line));
@@ -104,8 +104,31 @@ private:
             throw reader.failedExpectation("instant " + std::to_string(instant_) + ": expected the input '" +
                                            inputs_.name(input) +
                                            (expected ? "' to be present" : "' to be absent"));
+        --left;
+        left -= skipSilence(line, left);
       }
     }
+  }
+
+  /// Follows an instant of the line, and tells how many of those that are `left` have passed unrun. They are
+  /// like that instant, so they meet the expectation too.
+  std::uint64_t skipSilence(const TraceLine& line, std::uint64_t left) {
+    // Asking costs a few instants, so a machine that is seldom idle for long is asked ever less often.
+    constexpr std::uint32_t worthAsking = 16;
+    constexpr std::uint32_t longestWait = 1024;
+    const auto isEmpty = [](const Words& words) {
+      return std::all_of(words.begin(), words.end(), [](std::uint32_t word) { return word == 0; });
+    };
+    if (left < worthAsking || instant_ < nextAsking_ || !options_.quiet || isPaced()) return 0;
+    if (!isEmpty(line.inputs) || !isEmpty(result_) || !line.expectedInputs.empty()) return 0;
+    const std::uint32_t passed =
+        device_.skip(device_.machine, static_cast<std::uint32_t>(std::min<std::uint64_t>(left, forever)));
+    instant_ += passed;
+    wait_ = passed >= 4 * worthAsking ? 0 : std::min(2 * wait_ + 1, longestWait);
+    nextAsking_ = instant_ + wait_;
+    if (waveform_ && !waveform_->repeat(passed))
+      throw options_.failure("instant " + std::to_string(instant_) + " is too late for a waveform");
+    return passed;
   }
 
   /// A slip of the fingers at a terminal does not cost the state of the run.
@@ -121,9 +144,11 @@ private:
     }
   }
 
+  bool isPaced() const { return options_.period || options_.realtime; }
+
   /// False after an interrupt, so that no instant acts on the world before its time.
   bool awaitInstant() {
-    if (options_.period || options_.realtime) waitForTick();
+    if (isPaced()) waitForTick();
     return interruption() == 0;
   }
 
@@ -212,6 +237,9 @@ private:
   Words result_;
   Scalars results_;
   std::uint64_t instant_ = 0;
+  /// The instant from which the machine may be asked again whether it is idle, and how long that was put off.
+  std::uint64_t nextAsking_ = 0;
+  std::uint32_t wait_ = 0;
   std::chrono::steady_clock::time_point nextTick_;
 };
 

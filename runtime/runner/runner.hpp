@@ -51,6 +51,8 @@ struct Device {
   /// declarations.
   Status (*step)(void* machine, const std::uint32_t* inputs, std::uint32_t* outputs, const Scalar* given,
                  Scalar* results);
+  /// Lets up to `most` idle instants pass, and tells how many did.
+  std::uint32_t (*skip)(void* machine, std::uint32_t most);
   Fault (*fault)(void* machine);
   Status (*setWorkers)(void* machine, unsigned workers);
   /// Whether an input was present in the last instant, given or emitted. Only an open run asks.

@@ -121,6 +121,11 @@ void Waveform::record(const Words& inputs, const Scalars& given, const Words& ou
   ++instants_;
 }
 
+bool Waveform::repeat(std::uint64_t instants) {
+  instants_ += instants;
+  return instants_ <= INT64_MAX / ticksPerInstant_;
+}
+
 void Waveform::finish() {
   file_.write("#" + std::to_string(instants_ * ticksPerInstant_) + "\n");
   file_.commit();

@@ -15,6 +15,8 @@ public:
            const Signals& inputs, const Signals& outputs);
 
   void record(const Words& inputs, const Scalars& given, const Words& outputs, const Scalars& results);
+  /// So many more instants like the last. False if a time would be too large to write.
+  bool repeat(std::uint64_t instants);
   void finish();
 
 private:

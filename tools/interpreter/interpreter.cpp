@@ -358,4 +358,53 @@ void Interpreter::endInstant(Thread& thread) {
       [&](const ast::PauseOnValue&) { countDown(); }, [](const auto&) {});
 }
 
+// Instants without inputs
+
+std::uint32_t Interpreter::idle() {
+  if (stopped()) return 0;
+  evaluator_.allowSteps(UINT64_MAX);
+  ++world_.now; // So that no signal is present.
+  std::uint32_t least = sl::forever;
+  for (auto thread = threads_.begin(); thread != threads_.end() && least != 0; ++thread)
+    least = std::min(least, idle(*thread));
+  --world_.now;
+  return least;
+}
+
+/// Leaves in the thread's fate whether it is frozen.
+std::uint32_t Interpreter::idle(Thread& thread) {
+  thread.fate = thread.parent != nullptr ? thread.parent->fate : Thread::Moves;
+  for (const Scope& scope : thread.scopes) {
+    if (thread.fate == Thread::Frozen) break;
+    const auto* watch = scope.ownedBy<ast::Watch>();
+    if (watch != nullptr && (!watch->cond || holds(*watch->cond, *scope.locals))) return 0;
+    const auto* when = scope.ownedBy<ast::When>();
+    if (when != nullptr && !holds(when->cond, *scope.locals)) thread.fate = Thread::Frozen;
+  }
+  if (thread.fate == Thread::Frozen) return sl::forever;
+  if (thread.blockedAt == nullptr) return 0;
+  const auto left = static_cast<std::uint32_t>(thread.instantsLeft);
+  const auto unless = [](bool moves) { return moves ? 0 : sl::forever; };
+  return match(
+      thread.blockedAt->node, [&](const ast::Pause&) { return left; },
+      [&](const ast::PauseOnValue&) { return left; },
+      [&](const ast::Await& await) { return unless(holds(await.cond, thread.locals())); },
+      [&](const ast::Present&) { return unless(true); }, [&](const ast::NextIf&) { return unless(true); },
+      [](const auto&) { return sl::forever; }); // halt, and the parent of branches
+}
+
+void Interpreter::skip(std::uint32_t instants) {
+  instants = std::min(instants, idle());
+  if (instants == 0) return;
+  world_.now += instants;
+  for (Thread& thread : threads_) {
+    if (thread.fate == Thread::Frozen) continue;
+    const auto& node = thread.blockedAt->node;
+    if (!std::holds_alternative<ast::Pause>(node) && !std::holds_alternative<ast::PauseOnValue>(node))
+      continue;
+    thread.instantsLeft -= instants;
+    if (thread.instantsLeft == 0) thread.blockedAt = nullptr;
+  }
+}
+
 } // namespace slc

@@ -27,6 +27,9 @@ public:
   /// False, with no outputs, from the instant on that has a fault or takes more than `patience` steps.
   bool step(const std::uint32_t* inputs, std::uint32_t* outputs, const Scalar* inputValues = nullptr,
             Scalar* outputValues = nullptr, std::uint64_t patience = UINT64_MAX);
+  /// As those of a generated machine, but it counts only the instants in which no thread moves or is aborted.
+  std::uint32_t idle();
+  void skip(std::uint32_t instants);
   /// Its kind is `none` until there is one.
   const Fault& fault() const { return evaluator_.fault(); }
   /// Whether the input of that number was present in the last instant, given or emitted.
@@ -70,6 +73,7 @@ private:
   void call(const ast::Stmt& stmt, const ast::Call& call, Thread& thread);
   void finish(Thread& thread);
   void endInstant(Thread& thread);
+  std::uint32_t idle(Thread& thread);
 
   const ast::Program& program_;
   Evaluator evaluator_;

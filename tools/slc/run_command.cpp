@@ -37,6 +37,11 @@ struct Interpreted {
     const Position position = file.position(fault.where.offset);
     return {fault.kind, file.path().c_str(), position.line, position.column};
   }
+  static std::uint32_t skip(void* self, std::uint32_t most) {
+    const std::uint32_t instants = std::min(most, at(self).interpreter.idle());
+    at(self).interpreter.skip(instants);
+    return instants;
+  }
   static bool hadInput(void* self, std::uint32_t input) { return at(self).interpreter.hadInput(input); }
 };
 
@@ -57,10 +62,18 @@ ExitStatus run(Session& session) {
   std::vector<const char*> paths;
   for (const SourceFile& file : compilation.sources().files()) paths.push_back(file.path().c_str());
   paths.push_back(nullptr);
-  const sl::runner::Device device{
-      options.name.c_str(), inputs.list(), outputs.list(),        &machine,     Interpreted::step,
-      Interpreted::fault,   nullptr,       Interpreted::hadInput, paths.data(), program.periodInNanoseconds,
-      host != nullptr};
+  const sl::runner::Device device{options.name.c_str(),
+                                  inputs.list(),
+                                  outputs.list(),
+                                  &machine,
+                                  Interpreted::step,
+                                  Interpreted::skip,
+                                  Interpreted::fault,
+                                  nullptr,
+                                  Interpreted::hadInput,
+                                  paths.data(),
+                                  program.periodInNanoseconds,
+                                  host != nullptr};
   return static_cast<ExitStatus>(sl::runner::run(device, options.run));
 }
 
