@@ -58,6 +58,7 @@ struct Tally {
     sum.failures += result.failures;
     sum.steals += result.steals;
     sum.collections += result.collections;
+    sum.skipped += result.skipped;
   }
 };
 
@@ -106,9 +107,10 @@ bool compare() {
     enoughCompared &=
         counts[Batch::Skip::None] > comparedForEachTooSlow * counts[Batch::Skip::TooSlowToCompile];
   }
-  llvm::outs() << " " << tally.sum.steals << " steals, " << tally.sum.collections << " collections\n";
-  return tally.sum.failures.empty() && enoughCompared && (workers.empty() || tally.sum.steals > 0) &&
-         (arena == 0 || tally.sum.collections > 0);
+  llvm::outs() << " " << tally.sum.steals << " steals, " << tally.sum.collections << " collections, "
+               << tally.sum.skipped << " instants skipped\n";
+  return tally.sum.failures.empty() && enoughCompared && tally.sum.skipped > 0 &&
+         (workers.empty() || tally.sum.steals > 0) && (arena == 0 || tally.sum.collections > 0);
 }
 
 } // namespace

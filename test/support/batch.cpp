@@ -29,7 +29,7 @@ std::string dataOf(const Recording& recording) {
       llvm::append_range(numbers, llvm::makeArrayRef(track->words).slice(instant * words, words));
       llvm::append_range(numbers, llvm::makeArrayRef(track->scalars).slice(instant * scalars, scalars));
     }
-    numbers.push_back(recording.notes[instant]);
+    numbers.insert(numbers.end(), {recording.notes[instant], recording.idle[instant]});
   }
   return {reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(std::uint64_t)};
 }
@@ -111,6 +111,8 @@ Batch::Result Batch::run(const Settings& settings) const {
       line.getAsInteger(10, result.steals);
     else if (line.consume_front("collections "))
       line.getAsInteger(10, result.collections);
+    else if (line.consume_front("skipped "))
+      line.getAsInteger(10, result.skipped);
     else if (!line.empty())
       result.failures += line.str() + ": " + descriptions_[last] + "\n";
   }

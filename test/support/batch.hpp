@@ -21,6 +21,8 @@ public:
     std::string failures;
     std::uint64_t steals = 0;
     std::uint64_t collections = 0;
+    /// Instants that passed by `skip`.
+    std::uint64_t skipped = 0;
   };
 
   /// The only reasons for which a machine may be left out.

@@ -4,11 +4,13 @@
 #include "host.hpp"
 #include "sl/machine.hpp"
 
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
 
 inline sl::Usage batchUsage;
+inline std::size_t batchSkipped;
 inline unsigned char batchArena[ARENA + 1];
 inline slc::test::Notes batchNotes;
 
@@ -55,12 +57,45 @@ struct Side {
     for (std::size_t i = 0; i < wordCount; ++i) words[i] = static_cast<std::uint32_t>(tape.next());
     for (std::size_t i = 0; i < scalarCount; ++i) scalars[i] = tape.next();
   }
+  bool isEmpty() const {
+    for (std::size_t i = 0; i < wordCount; ++i)
+      if (words[i] != 0) return false;
+    return true;
+  }
 };
 
 struct Device {
   void* machine;
   sl::Status (*step)(void*, const Side& inputs, Side& outputs);
   sl::Fault (*fault)(void*);
+  std::uint32_t (*idle)(void*);
+  void (*skip)(void*, std::uint32_t);
+};
+
+/// Collects instants without inputs for as long as the machine has said that it is idle, and then skips them.
+class Sleeper {
+public:
+  explicit Sleeper(const Device& device) : device_(device) {}
+
+  /// Whether the instant is left to a skip. If not, the machine is ready for its step.
+  bool sleepsThrough(const Side& inputs) {
+    if (inputs.isEmpty() && slept_ < idle_) {
+      ++slept_;
+      return true;
+    }
+    // It must clamp what is too much.
+    device_.skip(device_.machine, slept_ == idle_ ? sl::forever : slept_);
+    batchSkipped += slept_;
+    slept_ = 0;
+    return false;
+  }
+  /// At the start, and after each step.
+  std::uint32_t ask() { return idle_ = device_.idle(device_.machine); }
+
+private:
+  const Device& device_;
+  std::uint32_t idle_ = 0;
+  std::uint32_t slept_ = 0;
 };
 
 /// What differs in one instant; null for nothing.
@@ -89,44 +124,60 @@ inline bool isAllowed(const sl::Fault& fault, const char* marks) {
   return fault.kind != sl::Fault::Kind::none && fault.line > 0 && (*marks == 0 || marked);
 }
 
-inline void replay(unsigned number, const Device& device, const char* marks, unsigned workers) {
+inline void replay(unsigned number, const Device& device, const char* marks, unsigned workers, bool skips) {
   Tape tape(number);
   const std::size_t instants = tape.next();
   const bool faults = tape.next() != 0;
   Side inputs(tape);
   Side outputs(tape);
   const auto differs = [&](std::size_t instant, const char* what) {
-    if (what != nullptr) std::printf("instant %zu differs with %u workers (%s)\n", instant, workers, what);
+    if (what != nullptr)
+      std::printf("instant %zu differs with %u workers%s (%s)\n", instant, workers, skips ? " and skips" : "",
+                  what);
     return what != nullptr;
   };
   if (device.fault(device.machine).kind != sl::Fault::Kind::none) differs(0, "a fault at the start");
+  Sleeper sleeper(device);
+  if (skips) sleeper.ask();
   for (std::size_t instant = 1; instant <= instants; ++instant) {
     inputs.read(tape);
     outputs.read(tape);
     const sl::Status status = faults && instant == instants ? sl::Status::fault : sl::Status::ok;
-    if (differs(instant, compareInstant(device, inputs, outputs, status, tape.next()))) return;
+    const std::uint64_t notes = tape.next();
+    const std::uint64_t leastIdle = tape.next();
+    if (skips && sleeper.sleepsThrough(inputs)) {
+      const bool idle = outputs.isEmpty() && status == sl::Status::ok && notes == slc::test::Notes().take();
+      if (differs(instant, idle ? nullptr : "it is not idle")) return;
+      continue;
+    }
+    if (differs(instant, compareInstant(device, inputs, outputs, status, notes))) return;
+    if (skips && differs(instant, sleeper.ask() >= leastIdle ? nullptr : "idle() says too little")) return;
   }
   if (!faults) return;
+  if (device.idle(device.machine) != 0) differs(instants, "idle after a fault");
   if (!isAllowed(device.fault(device.machine), marks)) differs(instants, "the fault that is named");
   differs(instants + 1, compareInstant(device, inputs, outputs, sl::Status::fault, 0));
 }
 
-/// Every run but the first follows a `reset` in the middle of a computation, or after a fault.
+/// Every run but the first follows a `reset` in the middle of a computation, or after a fault, and skips
+/// what it can.
 template <class Machine, auto StepFlat>
 void check(unsigned number, const char* marks) {
   std::printf("start %u\n", number);
   std::fflush(stdout);
   Machine machine(ARENA == 0 ? nullptr : batchArena + 1, ARENA);
-  const Device device{&machine,
-                      [](void* self, const Side& in, Side& out) {
-                        return StepFlat(*static_cast<Machine*>(self), in.words, out.words, in.scalars,
-                                        out.scalars);
-                      },
-                      [](void* self) { return static_cast<Machine*>(self)->fault(); }};
+  const Device device{
+      &machine,
+      [](void* self, const Side& in, Side& out) {
+        return StepFlat(*static_cast<Machine*>(self), in.words, out.words, in.scalars, out.scalars);
+      },
+      [](void* self) { return static_cast<Machine*>(self)->fault(); },
+      [](void* self) { return static_cast<Machine*>(self)->idle(); },
+      [](void* self, std::uint32_t instants) { static_cast<Machine*>(self)->skip(instants); }};
   const unsigned counts[] = {WORKERS 1};
-  for (const unsigned workers : counts) {
+  for (const unsigned& workers : counts) {
     if (machine.setWorkers(workers) != sl::Status::ok) std::printf("no workers\n");
-    replay(number, device, marks, workers);
+    replay(number, device, marks, workers, &workers != counts);
     batchUsage.steals += machine.usage().steals;
     batchUsage.collections += machine.usage().collections;
     machine.reset();
@@ -134,6 +185,7 @@ void check(unsigned number, const char* marks) {
 }
 
 inline int report() {
-  std::printf("steals %zu\ncollections %zu\n", batchUsage.steals, batchUsage.collections);
+  std::printf("steals %zu\ncollections %zu\nskipped %zu\n", batchUsage.steals, batchUsage.collections,
+              batchSkipped);
   return 0;
 }

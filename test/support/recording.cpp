@@ -47,6 +47,7 @@ void Recorder::step(llvm::ArrayRef<std::uint32_t> inputs, llvm::ArrayRef<Scalar>
   llvm::append_range(recording_.outputs.words, outputs);
   llvm::append_range(recording_.outputs.scalars, outputValues);
   recording_.notes.push_back(notes_.take());
+  recording_.idle.push_back(interpreter_.idle());
 }
 
 Recording record(const ast::Program& program, std::uint64_t seed, std::size_t instants) {

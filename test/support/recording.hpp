@@ -24,6 +24,8 @@ struct Recording {
   Track outputs;
   /// For each instant, a hash of its calls of the host.
   std::vector<std::uint64_t> notes = {};
+  /// What the interpreter's `idle` said after each.
+  std::vector<std::uint32_t> idle = {};
   /// The last instant has a fault. Any that it has may be named, so the interpreter's is not kept.
   bool faults = false;
   /// "LINE:KIND" for each that may be named, where that is known.
