@@ -59,11 +59,11 @@ TEST(Sleep, CountsOfReplicasAndOfThreadsThatOverlap) {
     return "input a[" + count + "], b; output o[" + count + "]; def main() { par i in 0.." + count +
            " { loop { await a[i]; watch b { pause 100 + 3 * i; emit o[i]; } pause; } } }";
   };
+  // The second branch is in step with the timer of the first, so its latches could be read off that.
+  const std::string inStep = "input a[3]; output o[3]; def main() { par i in 0..3 { loop { await a[i]; "
+                             "{ pause 32; } || { repeat 2 { pause 2; pause; emit o[i]; } } } } }";
   expectSameWithSkips(
-      {replicas("2"), replicas("5"), replicas("40"),
-       // The second branch is in step with the timer of the first, so its latches could be read off that.
-       "input a[3]; output o[3]; def main() { par i in 0..3 { loop { await a[i]; "
-       "{ pause 32; } || { repeat 2 { pause 2; pause; emit o[i]; } } } } }",
+      {replicas("2"), replicas("5"), replicas("40"), inStep,
        "input a; output o; def main() { loop { await a; thread { pause 60; emit o; } pause; } }"},
       {Backend::Scheduler, Backend::Circuit}, 800);
 }
