@@ -3,6 +3,7 @@
 #include "codegen/direct/word_code.hpp"
 #include "cps/flow.hpp"
 
+#include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringMap.h>
 
@@ -22,6 +23,11 @@ public:
       const bool isChoice = program_[step].as<Ite>() != nullptr || program_[step].as<Capture>() != nullptr;
       if (!isChoice && (plan.schedule.launch.count(step) != 0) == isLaunch) code_.push_back(step);
     }
+    llvm::DenseSet<std::uint32_t> isEntered{thread_.start.index};
+    for (const EquationId step : thread_.code)
+      for (const EquationId next : successorsOf(program_[step].term))
+        if (!isEntered.insert(next.index).second) isShared_.insert(next.index);
+    for (const State& state : llvm::drop_begin(states_.all())) isShared_.insert(state.equation.index);
   }
 
   void define(Writer& out) {
@@ -38,14 +44,26 @@ private:
       out.line(plan_.values.type(plan_.homes.at(local).type) + " " + plan_.homes.at(local).name + "{};");
     if (isLaunch_ && code_.empty()) return out.line(jump(thread_.start));
     if (!isLaunch_) writeDispatch();
-    for (std::size_t i = 0; i < code_.size(); ++i) {
-      at_ = code_[i];
-      following_ = i + 1 < code_.size() ? code_[i + 1] : EquationId{};
+    for (position_ = 0; position_ < code_.size(); ++position_) {
+      at_ = code_[position_];
+      following_ = stepAfterPosition();
       if (labels_.count(at_) != 0) out.outdented(labels_[at_] + ":");
       out.quoteSource(plan_.sources, program_[at_].where);
       std::visit([this](const auto& term) { this->write(term); }, program_[at_].term);
     }
   }
+
+  EquationId stepAfterPosition() const {
+    return position_ + 1 < code_.size() ? code_[position_ + 1] : EquationId{};
+  }
+  /// What was just written does the work of the following step too.
+  void coverFollowing(EquationId next) {
+    ++position_;
+    following_ = stepAfterPosition();
+    goOn(next);
+  }
+  /// Whether the step comes next in the text, and only this one leads to it.
+  bool isSequel(EquationId step) const { return step == following_ && !isShared_.contains(step.index); }
 
   void writeDispatch() {
     for (const ContextId id : thread_.contexts) {
@@ -137,7 +155,22 @@ private:
     goOn(term.next);
   }
 
-  void write(const If& term) { branch(plan_.values.operand(term.test, scope_), term.yes, term.no); }
+  /// The emission of a pure signal that is all there is to the `if`, and that nothing else leads to.
+  const Emit* soleEmission(const If& term) const {
+    const auto* emit = program_[term.yes].as<Emit>();
+    const bool isSole = emit != nullptr && !emit->value && emit->next == term.no && isSequel(term.yes) &&
+                        plan_.schedule.restarting.count(term.yes) == 0;
+    return isSole ? emit : nullptr;
+  }
+
+  void write(const If& term) {
+    const std::string test = plan_.values.operand(term.test, scope_);
+    const Emit* emit = soleEmission(term);
+    if (emit == nullptr || plan_.favoursSize) return branch(test, term.yes, term.no);
+    // A test of data is hard for the processor to predict.
+    out_->line(plan_.signals.emitIf(test, emit->signal, scope_));
+    coverFollowing(term.no);
+  }
 
   void write(const Test& term) {
     branch("(" + plan_.values.number(term.left, scope_) + " < " + plan_.values.number(term.right, scope_) +
@@ -205,6 +238,28 @@ private:
     }
   }
 
+  /// The loop that does nothing but start the replicas of one word, in their order.
+  const Iterate* loopOverWord(const Spawn& term, ThreadId child) const {
+    const auto* loop = program_[term.next].as<Iterate>();
+    const std::size_t lanes = plan_.thread(child).ownLanes().size();
+    if (loop == nullptr || loop->body != at_ || !isSequel(term.next) || plan_.lanesInWords(child) == 0 ||
+        program_.variables[loop->counter].kind != Variable::Index ||
+        plan_.liveness.isLive(loop->exit, loop->counter))
+      return nullptr;
+    const llvm::ArrayRef<Binding> bindings = bindingsOf(program_[term.child].term);
+    const auto counts = [&](const Binding& lane) {
+      return scope_.argument(lane) == scope_.variable(loop->counter);
+    };
+    const auto isFixed = [&](const Binding& lane) {
+      bool reads = false;
+      operands_.forEachVariable(std::get<ExprId>(lane.value),
+                                [&](VariableId id) { reads |= id == loop->counter; });
+      return !reads;
+    };
+    return counts(bindings[lanes - 1]) && llvm::all_of(bindings.take_front(lanes - 1), isFixed) ? loop
+                                                                                                : nullptr;
+  }
+
   void write(const Spawn& term) {
     const ThreadId child = plan_.unfolding.startedBy.at(at_);
     const Thread& thread = plan_.thread(child);
@@ -218,6 +273,11 @@ private:
         out_->line(scope_.assignment(record, copy.variable, scope_.argument(copy)));
     const std::uint32_t start = plan_[child].states.goingOnAt(thread.start);
     if (start == 0) return goOn(term.next);
+    if (const Iterate* loop = loopOverWord(term, child)) {
+      out_->line(
+          startInWords(plan_, child, record, lanes.back(), plan_.values.number(loop->bound, scope_), start));
+      return coverFollowing(loop->exit);
+    }
     if (plan_[child].isInWords)
       out_->line(startInWords(plan_, child, record, lanes.empty() ? "" : lanes.back(), start));
     else
@@ -264,12 +324,17 @@ private:
                         [&](ContextId each) { return program_.contexts[each].handler == Program::stop; });
   }
 
+  bool allMayEnd(VariableId join) const {
+    return llvm::all_of(plan_.unfolding.branchesOf.at(join), [&](ThreadId branch) { return mayEnd(branch); });
+  }
+  bool isAwaited() const { return thread_.join && allMayEnd(thread_.join); }
+
   void write(const Join& term) {
     out_->line("self.pc = " + name(states_.blockedAt(at_)) + ";");
     scope_.writeRuns(*out_, plan_.schedule.branches.at(term.join));
-    if (!llvm::all_of(plan_.unfolding.branchesOf.at(term.join),
-                      [&](ThreadId branch) { return mayEnd(branch); }))
-      return out_->line("return;");
+    // A thread that ends with its branches may as well stay here, unless someone waits for it.
+    const bool isLast = term.next == Program::stop && thread_.contexts.empty() && !isAwaited();
+    if (isLast || !allMayEnd(term.join)) return out_->line("return;");
     for (const ThreadId branch : plan_.unfolding.branchesOf.at(term.join)) {
       scope_.forEachReplica(*out_, branch, [&](const std::string& record, const std::string&) {
         return "if (" + (plan_[branch].isInWords ? anyInWords(plan_, branch, record) : record + ".pc") +
@@ -291,7 +356,10 @@ private:
   std::vector<EquationId> code_;
   std::map<EquationId, std::string> labels_;
   llvm::StringMap<unsigned> takenLabels_;
+  /// The steps that several lead to, or at which an instant may begin.
+  llvm::DenseSet<std::uint32_t> isShared_;
   Writer* out_ = nullptr;
+  std::size_t position_ = 0;
   EquationId at_;
   EquationId following_;
 };

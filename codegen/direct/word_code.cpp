@@ -86,11 +86,21 @@ private:
   void declare(const std::string& name, const std::string& value) {
     out_.line("uint32_t " + name + " = " + value + ";");
   }
+  /// Whether its replicas, once started, end every instant in the one state that it has.
+  bool isSteady() const {
+    const auto ends = [&](EquationId step) {
+      const auto* present = program_[step].as<Present>();
+      if (present != nullptr && present->cond == Operands::never) return present->later == Program::stop;
+      return llvm::is_contained(successorsOf(program_[step].term), Program::stop);
+    };
+    return stateCount() == 2 && states_.all()[1].kind != State::Chooses && thread_.contexts.empty() &&
+           !plan_.schedule.runsAgain[id_] && llvm::none_of(thread_.code, ends);
+  }
   void add(const std::string& word, const std::string& replicas) {
-    out_.line("sl::include(" + word + ", " + replicas + ");");
+    if (!isSteady()) out_.line("sl::include(" + word + ", " + replicas + ");");
   }
   void remove(const std::string& word, const std::string& replicas) {
-    out_.line("sl::exclude(" + word + ", " + replicas + ");");
+    if (!isSteady()) out_.line("sl::exclude(" + word + ", " + replicas + ");");
   }
 
   // Conditions, as the replicas for which they hold; bits above the replicas mean nothing
@@ -315,6 +325,11 @@ bool isCheap(const Plan& plan, const Emit& emit) {
   return cheap;
 }
 
+std::string bitFor(const Plan& plan, ThreadId id, const std::string& lane) {
+  const std::int32_t low = wordLane(plan.thread(id)).low;
+  return low == 0 ? lane : "(" + lane + ") - (" + std::to_string(low) + ")";
+}
+
 } // namespace
 
 bool fitsInWords(const Plan& plan, ThreadId id) {
@@ -366,9 +381,14 @@ void defineWords(Writer& out, Plan& plan, ThreadId id) { WordWriter(out, plan, i
 std::string startInWords(const Plan& plan, ThreadId id, const std::string& record, const std::string& lane,
                          std::uint32_t state) {
   if (lane.empty()) return record + ".in_" + plan[id].states.nameOf(state) + " = 1;";
-  const std::int32_t low = wordLane(plan.thread(id)).low;
-  return "sl::include(" + record + ".in_" + plan[id].states.nameOf(state) + ", bitOf(" + lane +
-         (low == 0 ? "" : " - (" + std::to_string(low) + ")") + "));";
+  return "sl::include(" + record + ".in_" + plan[id].states.nameOf(state) + ", bitOf(" +
+         bitFor(plan, id, lane) + "));";
+}
+
+std::string startInWords(const Plan& plan, ThreadId id, const std::string& record, const std::string& lane,
+                         const std::string& bound, std::uint32_t state) {
+  return "sl::include(" + record + ".in_" + plan[id].states.nameOf(state) + ", sl::replicasFrom(" +
+         bitFor(plan, id, lane) + ", " + bitFor(plan, id, bound) + "));";
 }
 
 std::string anyInWords(const Plan& plan, ThreadId id, const std::string& record) {

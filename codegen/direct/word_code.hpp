@@ -25,6 +25,9 @@ void defineWords(Writer& out, Plan& plan, ThreadId id);
 /// The statement that puts one replica into a state.
 std::string startInWords(const Plan& plan, ThreadId id, const std::string& record, const std::string& lane,
                          std::uint32_t state);
+/// The same for those from `lane` on that are below `bound`, and at least the first.
+std::string startInWords(const Plan& plan, ThreadId id, const std::string& record, const std::string& lane,
+                         const std::string& bound, std::uint32_t state);
 /// The replicas that have not ended.
 std::string anyInWords(const Plan& plan, ThreadId id, const std::string& record);
 

@@ -51,6 +51,12 @@ SL_ALWAYS void setIf(uint32_t isWanted, T& place, From value) {
 
 SL_ALWAYS uint32_t allIf(bool condition) { return 0 - static_cast<uint32_t>(condition); }
 
+/// The first, and those after it that are below `end`.
+SL_ALWAYS uint32_t replicasFrom(int32_t first, int32_t end) {
+  const int32_t last = end > first ? end - 1 : first;
+  return (uint32_t{2} << (last & 31)) - (uint32_t{1} << (first & 31));
+}
+
 template <class Set>
 SL_ALWAYS void include(Set& set, uint32_t replicas) {
   set = static_cast<Set>(set | replicas);
