@@ -30,6 +30,7 @@ constexpr std::uint32_t wiresForATable = 1U << 16;
 constexpr ExplorationBudget explorationForATable{1U << 16, 1U << 26};
 /// C++ compilers take more than linear time over one function.
 constexpr std::uint32_t mostGatesWorthCompiling = 20000;
+constexpr std::uint32_t mostGatesToPolishOnTrial = 300;
 
 /// Whether some thread may go round a cycle that never waits or sleeps, and so work in every instant.
 bool hasBusyThreads(const cps::Program& program) {
@@ -192,7 +193,9 @@ private:
   }
 
   double directCost() const {
-    return forSize() ? bytesOfCode(direct_->plan) : cyclesInAnInstant(direct_->plan);
+    if (!forSize()) return cyclesInAnInstant(direct_->plan);
+    // A circuit's state is bits, and is left out of its estimate. Here it can be far more than the code.
+    return bytesOfCode(direct_->plan) + bytesOfState(direct_->plan);
   }
 
   double tableCost() const {
@@ -211,8 +214,10 @@ private:
       const auto passes = circuit_->cycles.empty() ? 1 : 1 + static_cast<std::uint64_t>(threadsThatMove());
       return 2 + static_cast<double>(CircuitPlan(*circuit_).work(passes)) / 3;
     }
-    double bytes = 16 + 24 * static_cast<double>(circuit_->counters.size());
-    for (const Circuit::Node& node : circuit_->nodes) {
+    const Circuit circuit =
+        circuit_->nodes.size() <= mostGatesToPolishOnTrial ? resubstitute(*circuit_) : *circuit_;
+    double bytes = 16 + 24 * static_cast<double>(circuit.counters.size());
+    for (const Circuit::Node& node : circuit.nodes) {
       bytes += node.lanes > narrowLanes ? 12 : 5;
       if (node.op == Circuit::Op::Mask) bytes += node.lanes / 8.0;
       if (node.op == Circuit::Op::Permute) bytes += 160;

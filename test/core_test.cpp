@@ -133,7 +133,8 @@ codegen::Choice choiceFor(const std::string& workload, codegen::Request request 
 
 TEST(Auto, PicksWhatSuitsTheShapeOfAProgram) {
   EXPECT_EQ(choiceFor("abro").backend, Backend::Table);
-  EXPECT_EQ(choiceFor("keypad").backend, Backend::Circuit);
+  EXPECT_EQ(choiceFor("keypad").backend, Backend::Direct);
+  EXPECT_EQ(choiceFor("keypad", {Backend::Auto, Goal::Size, false}).backend, Backend::Circuit);
   EXPECT_EQ(choiceFor("rule30").backend, Backend::Circuit);
   EXPECT_EQ(choiceFor("ring").backend, Backend::Table);
   EXPECT_EQ(choiceFor("ring", {}, {{"N", 20000}}).backend, Backend::Scheduler);

@@ -8,5 +8,7 @@ namespace slc::codegen {
 double cyclesInAnInstant(const Plan& plan);
 /// On a Cortex-M0, without the arithmetic on values, which is the same in every plan.
 double bytesOfCode(const Plan& plan);
+/// The records of the threads, there.
+double bytesOfState(const Plan& plan);
 
 } // namespace slc::codegen
