@@ -12,14 +12,6 @@ std::uint64_t frameBytes(Target target) {
   return llvm::alignTo(target.pointerBytes() + 15, target.aligned(8));
 }
 
-/// The proof knows only pauses whose length is a number, and the length has no bearing on a bound.
-cps::Program withPlainPauses(cps::Program program) {
-  for (cps::Equation& equation : program.equations)
-    if (auto* sleep = std::get_if<cps::Sleep>(&equation.term); sleep != nullptr && sleep->value)
-      *sleep = {program.operands.number(1), sleep->next, sleep->context};
-  return program;
-}
-
 std::string describeGrowth(const cps::Program& program, const Sources& sources) {
   const auto see = [&](Location where) { return where.known() ? " (" + sources.brief(where) + ")" : ""; };
   Diagnostics refusal;
@@ -62,7 +54,7 @@ std::string describeCells(std::uint32_t slots, bool areWide) {
 std::vector<std::string> describeState(const MachineCode& code, const cps::Program& program,
                                        const Sources& sources) {
   std::vector<std::string> lines;
-  if (!code.isStatic) lines.push_back(describeGrowth(withPlainPauses(program), sources));
+  if (!code.isStatic) lines.push_back(describeGrowth(program, sources));
   for (const llvm::StringRef line : llvm::split(code.memory, '\n')) lines.push_back(line.str());
   return lines;
 }

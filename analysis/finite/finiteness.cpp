@@ -101,7 +101,8 @@ private:
     Store<VariableId, std::int64_t> turns(program_.variables.size(), 1);
     for (const EquationId id : program_.equations.ids()) {
       const auto* sleep = program_[id].as<Sleep>();
-      std::int64_t count = sleep != nullptr ? program_.operands.bounds(sleep->count).second : 0;
+      std::int64_t count =
+          sleep != nullptr && !sleep->value ? program_.operands.bounds(sleep->count).second : 0;
       const auto* jump = program_[id].as<Jump>();
       if (jump != nullptr && jump->bindings.size() == 1 &&
           program_.variables[jump->bindings[0].variable].kind == Variable::Count)
