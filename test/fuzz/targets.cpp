@@ -58,6 +58,8 @@ bool source(llvm::StringRef bytes) {
     require(!cps::findFault(*core), cps::findFault(*core).value_or(""));
     cps::print(*core, compilation.sources(), llvm::nulls());
     codegen::schedulerCode(*core, compilation.sources());
+    const codegen::Goal goal = bytes.size() % 4 == 0 ? codegen::Goal::Size : codegen::Goal::Speed;
+    compilation.chooseBackend(*core, {codegen::Backend::Direct, goal}, compilation.diagnostics());
     Models models(*core);
     const std::optional<Circuit> circuit = models.packedCircuit(fewWires, compilation.diagnostics());
     if (circuit) codegen::circuitCode(*circuit, codegen::CircuitPlan(*circuit), compilation.sources(), false);
