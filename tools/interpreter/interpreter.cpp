@@ -65,6 +65,7 @@ bool Interpreter::step(const std::uint32_t* inputs, std::uint32_t* outputs, cons
   while (!runnable_.empty() && !stopped()) {
     Thread* thread = runnable_.back();
     runnable_.pop_back();
+    thread->isWoken = false;
     run(*thread);
   }
   for (auto thread = threads_.begin(); thread != threads_.end() && !stopped(); ++thread) endInstant(*thread);
@@ -138,8 +139,10 @@ void Interpreter::emit(const ast::Emit& emit, Location where, const Locals& loca
 }
 
 void Interpreter::makePresent(Signal& signal) {
-  if (std::exchange(signal.presentIn, world_.now) != world_.now && signal.listenedIn == world_.now)
-    llvm::append_range(runnable_, signal.listeners);
+  if (std::exchange(signal.presentIn, world_.now) == world_.now || signal.listenedIn != world_.now) return;
+  // A thread listens anew at every look, so a look for each of its entries would double them.
+  for (Thread* listener : signal.listeners)
+    if (!std::exchange(listener->isWoken, true)) runnable_.push_back(listener);
 }
 
 // During an instant

@@ -40,6 +40,8 @@ struct Thread {
   /// What the end of the instant made of it, which is what it makes of its branches too.
   enum Fate : std::uint8_t { Moves, Frozen, Aborted } fate = Moves;
   bool over = false;
+  /// A signal has made it runnable, and it has not run since.
+  bool isWoken = false;
 
   Locals& locals() const { return *scopes.back().locals; }
 
