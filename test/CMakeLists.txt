@@ -32,15 +32,15 @@ function(add_random_test name)
 endfunction()
 
 add_random_test(OnTheSchedulerInAnArena --seed 1 --programs 60 --flavours nested,finite --backends scheduler
-                --levels 0,2,s --arena 60000000 --cxx clang++,-DSL_HOSTED=0,${strict})
+                --levels 0,2,s --must-skip --arena 60000000 --cxx clang++,-DSL_HOSTED=0,${strict})
 add_random_test(AsCircuitsAndTables --seed 1000 --programs 120 --flavours nested,finite,tiny --backends circuit,table
-                --levels 0,2,s --cxx g++,${strict})
+                --levels 0,2,s --must-skip --cxx g++,${strict})
 add_random_test(AWordAtATime --seed 2000 --programs 30 --flavours replicated --backends circuit --levels 0,2,s
                 --cxx clang++,${strict})
 add_random_test(OnNarrowWords --seed 3000 --programs 15 --flavours replicated --backends circuit --levels 2
                 --cxx clang++,-DSL_NARROW_WORDS,${checked},${strict})
 add_random_test(AsDirectCode --seed 12000 --programs 30 --flavours finite --backends direct --levels 0,2,s
-                --cxx g++,${strict})
+                --must-skip --cxx g++,${strict})
 add_random_test(AsDirectCodeWithReplicas --seed 13000 --programs 15 --flavours replicated --backends direct
                 --levels 0,2,s --cxx clang++,${checked},${strict})
 add_random_test(Optimised --seed 4000 --programs 8 --flavours nested,tiny --backends scheduler,auto --levels 2

@@ -37,6 +37,8 @@ cl::list<Goal> goals("levels", cl::CommaSeparated, cl::OneOrMore,
 cl::list<std::string> compiler("cxx", cl::CommaSeparated, cl::desc("The C++ compiler and its flags"));
 cl::list<unsigned> workers("workers", cl::CommaSeparated,
                            cl::desc("Also run with so many; some must then steal"));
+cl::opt<bool> mustSkip("must-skip",
+                       cl::desc("Fail if no instant was skipped; busy programs have few to skip"));
 cl::opt<unsigned> arena("arena", cl::desc("Run in an arena of so many bytes, which is collected often"));
 cl::opt<bool> show("show", cl::desc("Print each program"));
 
@@ -109,7 +111,7 @@ bool compare() {
   }
   llvm::outs() << " " << tally.sum.steals << " steals, " << tally.sum.collections << " collections, "
                << tally.sum.skipped << " instants skipped\n";
-  return tally.sum.failures.empty() && enoughCompared && tally.sum.skipped > 0 &&
+  return tally.sum.failures.empty() && enoughCompared && (!mustSkip || tally.sum.skipped > 0) &&
          (workers.empty() || tally.sum.steals > 0) && (arena == 0 || tally.sum.collections > 0);
 }
 
