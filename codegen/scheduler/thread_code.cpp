@@ -13,6 +13,31 @@ bool blocksAtOnce(const Program& program, EquationId start) {
   return program[start].as<Await>() != nullptr || (sleep != nullptr && !program.isGuarded(sleep->context));
 }
 
+/// What follows a step that only makes a pure signal, or starts a thread that blocks at once; else no id.
+EquationId afterPreparation(const Program& program, const FramePlan& plan, EquationId id) {
+  if (const auto* fresh = program[id].as<Fresh>()) {
+    const Variable& variable = program.variables[fresh->variable];
+    return variable.kind == Variable::Signal && !variable.payload ? fresh->next : EquationId{};
+  }
+  const auto* spawn = program[id].as<Spawn>();
+  return spawn != nullptr && !spawn->join && blocksAtOnce(program, plan.startOf(*spawn)) ? spawn->next
+                                                                                         : EquationId{};
+}
+
+/// The spawner also takes a thread through a few such steps, if it then waits for a signal.
+bool beginsInPlace(const Program& program, const FramePlan& plan, EquationId start) {
+  constexpr unsigned mostPreparations = 6;
+  if (blocksAtOnce(program, start)) return true;
+  EquationId id = start;
+  for (unsigned taken = 0; taken < mostPreparations; ++taken) {
+    id = afterPreparation(program, plan, id);
+    if (!id || id == Program::stop || plan.partOf(id) != plan.partOf(start)) return false;
+    if (const auto* await = program[id].as<Await>())
+      return program.operands[await->cond].kind == Cond::Signal;
+  }
+  return false;
+}
+
 class PartWriter {
 public:
   PartWriter(const Program& program, const FramePlan& plan, const WaitCode& code, const Sources& sources,
@@ -29,6 +54,12 @@ public:
   }
 
   void writeBeginning(EquationId id) {
+    if (!blocksAtOnce(program_, id))
+      out_.line("if (sl::favoursSize) return w.start(f, " + code_.resumeAt(id) + ");");
+    for (; !blocksAtOnce(program_, id); id = following_) {
+      following_ = afterPreparation(program_, plan_, id);
+      writeStep(id);
+    }
     id_ = id;
     frames_.enter(id);
     out_.quoteSource(sources_, program_[id].where);
@@ -61,14 +92,19 @@ private:
     out_.line("default: __builtin_unreachable();");
     out_.line("}");
     for (std::size_t i = 0; i < part_.equations.size(); ++i) {
-      id_ = part_.equations[i];
-      frames_.enter(id_);
+      const EquationId id = part_.equations[i];
       following_ = i + 1 < part_.equations.size() ? part_.equations[i + 1] : EquationId{};
-      if (program_[id_].as<Capture>() != nullptr) continue;
-      if (labelled.count(id_) != 0) out_.outdented(label(id_) + ":");
-      out_.quoteSource(sources_, program_[id_].where);
-      std::visit([this](const auto& term) { this->write(term); }, program_[id_].term);
+      if (program_[id].as<Capture>() != nullptr) continue;
+      if (labelled.count(id) != 0) out_.outdented(label(id) + ":");
+      writeStep(id);
     }
+  }
+
+  void writeStep(EquationId id) {
+    id_ = id;
+    frames_.enter(id);
+    out_.quoteSource(sources_, program_[id].where);
+    std::visit([this](const auto& term) { this->write(term); }, program_[id].term);
   }
 
   std::string label(EquationId id, FramePlan::Stage stage = FramePlan::Start) {
@@ -176,8 +212,9 @@ private:
         [&] {
           for (const FrameCode::Move& move : frames_.passOn(term))
             out_.line(move.place + " = " + move.value + ";");
-          out_.line(blocksAtOnce(program_, start) ? "begin" + std::to_string(start.index) + "(w, *child);"
-                                                  : "w.start(*child, " + code_.resumeAt(start) + ");");
+          out_.line(beginsInPlace(program_, plan_, start)
+                        ? "begin" + std::to_string(start.index) + "(w, *child);"
+                        : "w.start(*child, " + code_.resumeAt(start) + ");");
         },
         " else return;");
     goOn(term.next);
@@ -362,7 +399,7 @@ void ThreadCode::defineBeginnings(Writer& out) {
   std::set<EquationId> starts;
   for (const Equation& equation : program_.equations)
     if (const auto* spawn = equation.as<Spawn>();
-        spawn != nullptr && blocksAtOnce(program_, plan_.startOf(*spawn)))
+        spawn != nullptr && beginsInPlace(program_, plan_, plan_.startOf(*spawn)))
       starts.insert(plan_.startOf(*spawn));
   for (const EquationId start : starts) {
     out.line("template <class Worker>");

@@ -6,6 +6,12 @@
 
 namespace sl {
 
+#ifdef __OPTIMIZE_SIZE__
+constexpr bool favoursSize = true;
+#else
+constexpr bool favoursSize = false;
+#endif
+
 /// Instants count from 1. Sixty-four bits never wrap, so no stamp ever has to be cleared.
 using Instant = std::uint64_t;
 /// A place at which a thread can be taken up. 0 is none: the thread is over.

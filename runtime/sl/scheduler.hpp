@@ -96,11 +96,7 @@ public:
 private:
   using Solo = Worker<Program, OwnQueues<Program>>;
 
-#ifdef __OPTIMIZE_SIZE__
-  static constexpr bool hasFewInputs = false;
-#else
-  static constexpr bool hasFewInputs = Program::inputs > 1 && Program::inputs <= 64;
-#endif
+  static constexpr bool hasFewInputs = !favoursSize && Program::inputs > 1 && Program::inputs <= 64;
 
   static State<Program>& stateOf(const Storage& storage) {
     return *static_cast<State<Program>*>(storage.state);
