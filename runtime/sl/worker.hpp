@@ -166,30 +166,28 @@ public:
     }
   }
 
-  /// Also sorts the threads by where they resume, so that the processor foresees the jumps of the next
-  /// instant. It sorts only among neighbours in memory, so that a long list stays kind to the cache.
+  /// Past the first few, this also sorts the threads by where they resume, so that the processor foresees the
+  /// jumps of the next instant. It sorts only among neighbours in memory, so that a long list stays kind to
+  /// the cache.
   SL_INLINE void decideAll(Cell* threads) {
     constexpr unsigned heaps = 4;
-    std::size_t disturbed = 0;                // Threads that were waiting for something else too.
-    View<Alone> view(state_.globals(), now_); // Nothing is emitted any more.
     constexpr unsigned fewestSorted = 64;
+    constexpr unsigned mostUnsorted = 128;
+    std::size_t disturbed = 0;
+    for (unsigned seen = 0; threads != nullptr && (favoursSize || (!Sharing::shared && seen < mostUnsorted));
+         ++seen)
+      if (Frame* frame = decide(replace(threads, threads->next), disturbed)) queues.runNext(frame);
     const auto region = [](const Cell* cell) { return reinterpret_cast<std::uintptr_t>(cell) >> 14; };
-    while (threads != nullptr) {
+    while (!favoursSize && threads != nullptr) {
       Cell first[heaps];
       Cell* last[heaps] = {first, first + 1, first + 2, first + 3};
       unsigned count = 0;
       for (bool more = true; more;) {
         Cell* thread = replace(threads, threads->next);
         more = threads != nullptr && (region(threads) == region(thread) || count < fewestSorted);
-        Frame* frame = redeem(thread);
+        Frame* frame = decide(thread, disturbed);
         if (frame == nullptr) continue;
-        if (Program::issuesTickets) disturbed += frame != thread;
-        const Point point = Program::decide(view, *frame);
-        if (point == 0) {
-          stop(*frame);
-          continue;
-        }
-        replace<Cell*>(last[point % heaps], at(*frame, point))->next = frame;
+        replace<Cell*>(last[frame->point % heaps], frame)->next = frame;
         ++count;
       }
       for (unsigned heap = 0; heap < heaps; ++heap) {
@@ -227,6 +225,18 @@ private:
   static SL_INLINE Frame* at(Frame& frame, Point point) {
     frame.point = point;
     return &frame;
+  }
+
+  /// The frame, if the thread goes on. `disturbed` counts those that were waiting for something else too.
+  SL_INLINE Frame* decide(Cell* thread, std::size_t& disturbed) {
+    Frame* frame = redeem(thread);
+    if (frame == nullptr) return nullptr;
+    if (Program::issuesTickets) disturbed += frame != thread;
+    View<Alone> view(state_.globals(), now_); // Nothing is emitted any more.
+    const Point point = Program::decide(view, *frame);
+    if (point != 0) return at(*frame, point);
+    stop(*frame);
+    return nullptr;
   }
 
   SL_INLINE Cell* allocate(std::uint8_t pool) {
