@@ -129,7 +129,10 @@ private:
       std::optional<Unfolding> threads = unfold(program, reasons, request_.debug);
       if (!threads) return;
       auto other = std::make_unique<Direct>(std::move(*threads), sources_, forSize());
-      if (!direct_ || bytesOfCode(other->plan) < bytesOfCode(direct_->plan)) direct_ = std::move(other);
+      // Shared calls cost state, and hide constants from the C++ compiler, so they must gain clearly.
+      constexpr double clearGain = 0.85;
+      if (!direct_ || bytesOfCode(other->plan) < clearGain * bytesOfCode(direct_->plan))
+        direct_ = std::move(other);
     };
     consider(program_, refusal);
     Diagnostics ignored;

@@ -144,7 +144,7 @@ TEST(Auto, PicksWhatSuitsTheShapeOfAProgram) {
 }
 
 TEST(Auto, PicksDirectCodeForSequentialControllers) {
-  for (const char* workload : {"washer", "uart", "elevator", "servo", "packet"})
+  for (const char* workload : {"washer", "uart", "elevator", "servo", "packet", "vending", "charger"})
     EXPECT_EQ(choiceFor(workload).backend, Backend::Direct) << workload;
 }
 

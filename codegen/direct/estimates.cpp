@@ -1,22 +1,37 @@
 #include "codegen/direct/estimates.hpp"
 
 namespace slc::codegen {
+namespace {
+
+/// Of all its replicas, with the branches of its dearest join: a thread is at one join at a time.
+double cyclesOf(const Plan& plan, ThreadId id, const std::multimap<ThreadId, cps::VariableId>& joinsOf) {
+  constexpr double forACounter = 6;
+  constexpr double passesOfAGroup = 2;
+  const Thread& thread = plan.thread(id);
+  double own = forACounter;
+  if (plan[id].isInWords)
+    own = static_cast<double>(thread.code.size() + thread.contexts.size() + plan[id].timerBits);
+  if (plan.schedule.runsAgain[id]) own *= passesOfAGroup;
+  for (const Lane& lane : plan.parameterLanes(id)) own *= lane.count;
+  double dearest = 0;
+  for (const auto& [parent, join] : llvm::make_range(joinsOf.equal_range(id))) {
+    double branches = 0;
+    for (const ThreadId branch : plan.unfolding.branchesOf.at(join))
+      branches += cyclesOf(plan, branch, joinsOf);
+    dearest = std::max(dearest, branches);
+  }
+  return own + dearest;
+}
+
+} // namespace
 
 double cyclesInAnInstant(const Plan& plan) {
-  constexpr double forACounter = 6;
-  constexpr double forAStepInWords = 1;
-  constexpr double passesOfAGroup = 2;
+  std::multimap<ThreadId, cps::VariableId> joinsOf;
+  for (const auto& [join, branches] : plan.unfolding.branchesOf)
+    if (!branches.empty()) joinsOf.emplace(plan.thread(branches[0]).parent, join);
   double cycles = 2;
-  for (const ThreadId id : plan.unfolding.threads.ids()) {
-    const Thread& thread = plan.thread(id);
-    double each = forACounter;
-    if (plan[id].isInWords)
-      each = forAStepInWords *
-             static_cast<double>(thread.code.size() + thread.contexts.size() + plan[id].timerBits);
-    if (plan.schedule.runsAgain[id]) each *= passesOfAGroup;
-    for (const Lane& lane : plan.parameterLanes(id)) each *= lane.count;
-    cycles += each;
-  }
+  for (const ThreadId id : plan.unfolding.threads.ids())
+    if (!plan.thread(id).join) cycles += cyclesOf(plan, id, joinsOf);
   return cycles;
 }
 
