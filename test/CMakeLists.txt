@@ -49,7 +49,7 @@ add_random_test(UnderAddressSanitizer --seed 5000 --programs 10 --flavours neste
                 --workers 3 --cxx clang++,-DSL_BATCH_SIZE=2,${checked},${strict})
 add_random_test(UnderThreadSanitizer --seed 6000 --programs 8 --flavours wide --backends scheduler --levels 2
                 --workers 2,4,8 --instants 40 --arena 60000000 --cxx clang++,-DSL_BATCH_SIZE=2,-fsanitize=thread,${strict})
-add_random_test(OnNarrowAtomics --seed 7000 --programs 4 --flavours wide --backends scheduler --levels 2 --workers 2,4
+add_random_test(OnNarrowAtomics --seed 6000 --programs 4 --flavours wide --backends scheduler --levels 2 --workers 2,4
                 --instants 40 --cxx clang++,-DSL_NARROW_WORDS,-DSL_BATCH_SIZE=2,-fsanitize=thread,${strict})
 
 add_random_test(WithValues --seed 8000 --programs 10 --flavours values,finite-values --backends scheduler --levels 0,2,s
