@@ -85,7 +85,12 @@ bool compare() {
     tally.instants += recording.instants;
     for (const Backend backend : backends) {
       for (const Goal goal : goals) {
-        const Batch::Skip skip = batch->add(compilation, {backend, goal, false}, recording);
+        Batch::Skip skip{};
+        try {
+          skip = batch->add(compilation, {backend, goal, false}, recording);
+        } catch (const std::logic_error& error) {
+          throw std::runtime_error(error.what() + ("\n" + text));
+        }
         if ((skip == Batch::Skip::NotFinite && isFinite(flavour)) ||
             (skip == Batch::Skip::RestartsAThread && flavour == Flavour::FiniteValues))
           throw std::runtime_error("a finite program is refused as not static\n" + text);

@@ -147,13 +147,6 @@ private:
       copy_.equations[copies[id]].term = std::move(term);
     }
 
-    for (const EquationId id : thread().code) {
-      // A `par` over an empty range.
-      const auto* join = copy_[id].as<Join>();
-      if (join != nullptr && result_.branchesOf.count(join->join) == 0)
-        copy_.equations[id].term = Jump{{}, join->next};
-    }
-
     thread().start = order.start;
     equation(thread().start);
     if (order.parent != nullptr)
@@ -427,10 +420,21 @@ private:
   std::map<VariableId, VariableId> freshCopies_;
 };
 
+/// A `par` over an empty range never blocks, so the handlers of its stack are no part of the thread.
+Program withoutEmptyJoins(Program program) {
+  std::set<VariableId> counted;
+  for (const Equation& equation : program.equations)
+    if (const auto* spawn = equation.as<Spawn>()) counted.insert(spawn->join);
+  for (Equation& equation : program.equations)
+    if (const auto* join = equation.as<Join>(); join != nullptr && counted.count(join->join) == 0)
+      equation.term = Jump{{}, join->next};
+  return program;
+}
+
 } // namespace
 
 std::optional<Unfolding> unfold(const Program& program, Diagnostics& diagnostics, bool forDebugging) {
-  return Unfolder(program, diagnostics, forDebugging).run();
+  return Unfolder(withoutEmptyJoins(program), diagnostics, forDebugging).run();
 }
 
 } // namespace slc::codegen
