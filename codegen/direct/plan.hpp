@@ -53,6 +53,7 @@ struct Plan {
   ThreadPlan& operator[](ThreadId id) { return threads[id.index]; }
   const ThreadPlan& operator[](ThreadId id) const { return threads[id.index]; }
 
+  bool hasLaunch(ThreadId id) const { return schedule.launch.count(thread(id).start) != 0; }
   std::size_t lanesInWords(ThreadId id) const {
     return (*this)[id].isInWords && !thread(id).ownLanes().empty() ? 1 : 0;
   }

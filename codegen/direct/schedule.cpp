@@ -13,24 +13,28 @@ bool blocks(const Equation& equation) {
          equation.as<Sleep>() != nullptr || equation.as<Join>() != nullptr;
 }
 
-/// The steps of `main` that lead to a `thread` and that nothing can come back to once it has waited.
-std::set<EquationId> findLaunch(const Unfolding& unfolding) {
+/// Whether the step can be taken at any time in its instant, and leaves no choice of where to go on.
+bool onlySetsUp(const Program& program, const Equation& equation) {
+  return match(
+      equation.term, [](const Jump&) { return true; }, [](const Fresh&) { return true; },
+      [](const Spawn&) { return true; }, [](const Iterate&) { return true; },
+      [&](const Assign&) { return !hasEffect(program, equation.term); }, [](const auto&) { return false; });
+}
+
+/// The steps that nothing can come back to once the thread has gone beyond them.
+std::set<EquationId> findLaunches(const Unfolding& unfolding) {
   const Program& program = unfolding.program;
-  std::vector<Graph::Node> late;
-  std::vector<Graph::Node> spawns;
-  for (const EquationId id : unfolding.threads[Unfolding::main].code) {
-    const auto* fresh = program[id].as<Fresh>();
-    if (blocks(program[id]) || (fresh != nullptr && unfolding.branchesOf.count(fresh->variable) != 0))
-      late.push_back(Flow::node(id));
-    if (program[id].as<Spawn>() != nullptr) spawns.push_back(Flow::node(id));
-  }
   const Flow flow(program, Flow::Edges::OwnThread);
+  std::vector<Graph::Node> late;
+  for (const ThreadId thread : unfolding.threads.ids())
+    for (const EquationId id : unfolding.threads[thread].code)
+      if (thread == Unfolding::main ? blocks(program[id]) : unfolding.forDebugging || !onlySetsUp(program, program[id]))
+        late.push_back(Flow::node(id));
   const llvm::BitVector isLate = flow.graph().reachableFrom(late);
-  llvm::erase_if(spawns, [&](Graph::Node node) { return isLate[node]; });
   std::set<EquationId> launch;
-  const llvm::BitVector leads = flow.graph().reversed().reachableFrom(spawns);
-  for (const EquationId id : unfolding.threads[Unfolding::main].code)
-    if (leads[id.index]) launch.insert(id);
+  for (const Thread& thread : unfolding.threads)
+    for (const EquationId id : thread.code)
+      if (!isLate[id.index]) launch.insert(id);
   return launch;
 }
 
@@ -80,7 +84,9 @@ private:
     for (const ContextId context : thread.contexts)
       if (program_.contexts[context].isGuard()) await(program_.contexts[context].cond);
     for (const EquationId step : thread.code) {
-      if (schedule_.launch.count(step) != 0) continue;
+      const auto* spawn = program_[step].as<Spawn>();
+      const bool startsBranch = spawn != nullptr && spawn->join;
+      if (id == Unfolding::main && schedule_.launch.count(step) != 0 && !startsBranch) continue;
       match(
           program_[step].term, [&](const Await& t) { await(t.cond); },
           [&](const Present& t) { await(t.cond); },
@@ -159,7 +165,7 @@ private:
 } // namespace
 
 Schedule::Schedule(const Unfolding& unfolding)
-    : launch(findLaunch(unfolding)), runsAgain(unfolding.threads.size()) {
+    : launch(findLaunches(unfolding)), runsAgain(unfolding.threads.size()) {
   Scheduler(unfolding, *this).run();
 }
 

@@ -6,8 +6,11 @@
 // comes before those that may wait for it. Then each runs once. Only where they wait for one another is a
 // group run again, and only if a signal has come since that an earlier member may have missed.
 //
+// # Launches
+//
 // What `main` does before it first waits is its *launch*, which comes before all else. So it may listen to
-// the threads that it has started there.
+// the threads that it has started there. Any other thread is launched by its parent, as far as its steps
+// only set it up: its variables, its signals and the threads that it starts. That mostly saves it a state.
 #pragma once
 
 #include "codegen/direct/unfolding.hpp"

@@ -271,6 +271,10 @@ private:
     for (const Binding& copy : bindings.drop_front(lanes.size()))
       if (plan_.liveness.isLive(thread.start, copy.variable))
         out_->line(scope_.assignment(record, copy.variable, scope_.argument(copy)));
+    if (plan_.hasLaunch(child)) {
+      out_->line("launch_" + thread.name + "(" + scope_.argumentsFor(child, lanes) + ");");
+      return goOn(term.next);
+    }
     const std::uint32_t start = plan_[child].states.goingOnAt(thread.start);
     if (start == 0) return goOn(term.next);
     if (const Iterate* loop = loopOverWord(term, child)) {
@@ -367,7 +371,7 @@ private:
 } // namespace
 
 void defineSequence(Writer& out, Plan& plan, ThreadId id) {
-  if (id == Unfolding::main) SequenceWriter(plan, id, true).define(out);
+  if (id == Unfolding::main || plan.hasLaunch(id)) SequenceWriter(plan, id, true).define(out);
   SequenceWriter(plan, id, false).define(out);
 }
 

@@ -5,7 +5,7 @@
 
 namespace slc::codegen {
 
-/// `run_NAME`; and for `main`, also `launch_main`.
+/// `run_NAME`; and `launch_NAME` for `main` and for others that have a launch.
 void defineSequence(Writer& out, Plan& plan, ThreadId id);
 
 /// A thread that may be run again in an instant sets this bit of its counter when it has paused in it.

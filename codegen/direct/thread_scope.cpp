@@ -124,18 +124,22 @@ std::string ThreadScope::stateName(ThreadId id, std::uint32_t state) const {
   return "At_" + plan_.thread(id).name + "::" + plan_[id].states.nameOf(state);
 }
 
-void ThreadScope::forEachReplica(Writer& out, ThreadId id, ForReplica statement) const {
+std::string ThreadScope::argumentsFor(ThreadId id, llvm::ArrayRef<std::string> lanes) const {
   const Thread& thread = plan_.thread(id);
   std::string arguments = lanesFor(llvm::makeArrayRef(thread.lanes).take_front(thread.inheritedLanes));
+  for (const std::string& lane : lanes) arguments += (arguments.empty() ? "" : ", ") + lane;
+  return arguments;
+}
+
+void ThreadScope::forEachReplica(Writer& out, ThreadId id, ForReplica statement) const {
   std::string loops;
   std::vector<std::string> counters;
   for (const Lane& lane : plan_.arrayLanes(id)) {
     const std::string& k = counters.emplace_back("k" + std::to_string(counters.size()));
     loops += "for (int32_t " + k + " = " + std::to_string(lane.low) + "; " + k + " < " +
              std::to_string(std::int64_t{lane.low} + lane.count) + "; ++" + k + ") ";
-    arguments += (arguments.empty() ? "" : ", ") + k;
   }
-  out.line(loops + statement(recordOf(id, counters), arguments));
+  out.line(loops + statement(recordOf(id, counters), argumentsFor(id, counters)));
 }
 
 void ThreadScope::writeRuns(Writer& out, const Schedule::Groups& groups) const {

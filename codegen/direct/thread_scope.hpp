@@ -39,6 +39,9 @@ public:
   /// The record of a thread that this one starts or waits for, at these values of its own lanes.
   std::string recordOf(ThreadId id, llvm::ArrayRef<std::string> lanes) const;
 
+  /// The arguments of such a thread's functions.
+  std::string argumentsFor(ThreadId id, llvm::ArrayRef<std::string> lanes) const;
+
   /// Writes the statement for each replica of such a thread, given its record and the arguments of its
   /// functions.
   using ForReplica = llvm::function_ref<std::string(const std::string& record, const std::string& arguments)>;

@@ -304,7 +304,7 @@ bool isWorthWords(const Plan& plan, ThreadId id) {
   constexpr std::size_t mostStepsAlone = 12;
   const Thread& thread = plan.thread(id);
   const std::size_t states = plan[id].states.all().size() - 1;
-  if (id == Unfolding::main || thread.code.empty() || states == 0) return false;
+  if (id == Unfolding::main || plan.hasLaunch(id) || thread.code.empty() || states == 0) return false;
   if (thread.ownLanes().empty())
     return !plan.favoursSize && states > 1 && states <= mostStatesAlone &&
            thread.code.size() <= mostStepsAlone;
