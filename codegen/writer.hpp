@@ -14,6 +14,8 @@ public:
   explicit Writer(unsigned depth = 0) : depth_(depth) {}
 
   void line(const llvm::Twine& text = "");
+  /// A statement, without its braces if it is a block: on a line of its own it needs none.
+  void statement(llvm::StringRef text) { line(text.consume_front("{ ") ? text.drop_back(2) : text); }
   /// One level further out, as for a label.
   void outdented(const llvm::Twine& text);
   /// `head {`, the body, and `}` with the tail after it.

@@ -88,7 +88,7 @@ private:
 
   void defineStateNames(Writer& out) const {
     for (const ThreadId id : plan_.unfolding.threads.ids()) {
-      if (plan_[id].isInWords) continue;
+      if (plan_[id].isInWords || plan_[id].isSteady) continue;
       std::vector<std::string> names;
       const std::size_t count = plan_[id].states.all().size() + (id == Unfolding::main ? 1 : 0);
       for (std::uint32_t state = 0; state < count; ++state) names.push_back(plan_[id].states.nameOf(state));

@@ -57,19 +57,26 @@ private:
     }
   }
 
-  void writeEntry(ContextId id, const std::string& within) {
+  void writeEntry(ContextId id, bool isKnownToBeUnder) {
     const Context& entry = program_.contexts[id];
+    std::string test = (entry.isGuard() ? "!" : "") + scope_.test(entry.cond);
+    if (!isKnownToBeUnder) test = scope_.isUnderAnd(id, test);
     out_.quoteSource(plan_.sources, entry.where);
-    if (entry.isGuard()) return out_.line("if (" + within + "!" + scope_.test(entry.cond) + ") return;");
-    out_.block("if (" + within + scope_.test(entry.cond) + ")", [&] { writeFiring(entry); });
+    if (entry.isGuard()) return out_.line("if (" + test + ") return;");
+    out_.block("if (" + test + ")", [&] { writeFiring(entry); });
+  }
+
+  void writeIf(llvm::StringRef keyword, const std::string& test, llvm::function_ref<void()> body) {
+    if (test.empty()) return body();
+    out_.block(keyword + " (" + test + ")", body);
   }
 
   void writeOwnStates(const States::Range& range, bool isAlone) {
     for (std::uint32_t number = range.first; number < range.endOfOwn; ++number) {
       if (!hasWork(states_.all()[number])) continue;
-      out_.block(isAlone ? "" : "if (self.pc == " + scope_.stateName(id_, number) + ")", [&] {
+      writeIf("if", isAlone ? "" : scope_.isIn(number, number + 1), [&] {
         writeWork(states_.all()[number]);
-        out_.line("return;");
+        if (states_.all()[number].kind != State::Chooses) out_.line("return;"); // A choice has its own.
       });
     }
   }
@@ -82,13 +89,13 @@ private:
 
   void walk(ContextId id, std::uint32_t depthLeft) {
     const States::Range& range = states_.rangeOf(id);
-    if (id) writeEntry(id, "");
+    if (id) writeEntry(id, true);
     writeOwnStates(range, id && range.end - range.first == 1);
     if (depthLeft > 0) return search(busyWithin(id), range, bool(id), depthLeft - 1);
     for (std::vector<ContextId> pending = busyWithin(id); !pending.empty();) {
       const ContextId inner = pending.back();
       pending.pop_back();
-      writeEntry(inner, isWithin(scope_, id_, states_.rangeOf(inner)) + " && ");
+      writeEntry(inner, false);
       writeOwnStates(states_.rangeOf(inner), false);
       llvm::append_range(pending, busyWithin(inner));
     }
@@ -106,11 +113,9 @@ private:
     }
     for (const ContextId id : siblings) {
       const States::Range& range = states_.rangeOf(id);
-      if (isKnown && range.first == outer.first && range.end == outer.end)
-        walk(id, depthLeft);
-      else
-        out_.block((id == siblings[0] ? "if (" : "else if (") + isWithin(scope_, id_, range) + ")",
-                   [&] { walk(id, depthLeft); });
+      const bool isAll = isKnown && range.first == outer.first && range.end == outer.end;
+      writeIf(id == siblings[0] ? "if" : "else if", isAll ? "" : scope_.isIn(range.first, range.end),
+              [&] { walk(id, depthLeft); });
     }
   }
 
@@ -123,7 +128,8 @@ public:
 
   void define() {
     scope_.defineFunction(out_, "void", "end", [&] {
-      if (plan_.schedule.runsAgain[id_]) out_.line("self.pc &= " + pausedBit(plan_, id_) + " - 1;");
+      if (plan_.schedule.runsAgain[id_] && !plan_[id_].isSteady)
+        out_.line("self.pc &= " + pausedBit(plan_, id_) + " - 1;");
       writeWalk();
     });
   }
@@ -132,13 +138,10 @@ private:
   void goOnAt(EquationId id) {
     scope_.writeBindings(out_,
                          program_[id].as<Capture>() != nullptr ? bindingsOf(program_[id].term) : llvm::None);
-    out_.line("self.pc = " + scope_.stateName(id_, states_.goingOnAt(id)) + ";");
+    out_.statement(scope_.stayIn(states_.goingOnAt(id)));
   }
 
-  void writeFiring(const Context& watch) override {
-    goOnAt(watch.handler);
-    out_.line("return;");
-  }
+  void writeFiring(const Context& watch) override { goOnAt(watch.handler); }
 
   bool hasWork(const State& state) const override {
     if (!isJoin(state)) return state.kind == State::Chooses;
@@ -152,10 +155,7 @@ private:
     out_.quoteSource(plan_.sources, program_[state.equation].where);
     EquationId later = program_[state.equation].as<Present>()->later;
     for (; const auto* ite = program_[later].as<Ite>(); later = ite->no) {
-      out_.block("if (" + scope_.test(ite->cond) + ")", [&] {
-        goOnAt(ite->yes);
-        out_.line("return;");
-      });
+      out_.block("if (" + scope_.test(ite->cond) + ")", [&] { goOnAt(ite->yes); });
     }
     goOnAt(later);
   }

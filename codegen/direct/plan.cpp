@@ -29,11 +29,12 @@ public:
       }
     }
     own_.isInWords = !plan_.unfolding.forDebugging && fitsInWords(plan_, id_);
+    own_.isSteady = isSteady();
     if (own_.isInWords) return storeWords(longestSleep);
 
     const auto states = static_cast<std::int64_t>(own_.states.all().size());
     own_.counterType = narrowestFor({0, plan_.schedule.runsAgain[id_] ? 2 * states + 1 : states});
-    own_.record.add(member(own_.counterType, "pc"));
+    if (!own_.isSteady) own_.record.add(member(own_.counterType, "pc"));
     if (longestSleep > 0) own_.timerType = narrowestFor({0, longestSleep});
     findStored();
     findRivals();
@@ -52,6 +53,15 @@ private:
   std::string uniqueName(VariableId id) {
     const unsigned earlier = taken_[program_.variables[id].name]++;
     return "v" + (earlier == 0 ? "" : std::to_string(earlier + 1)) + "_" + program_.variables[id].name.str();
+  }
+
+  bool isSteady() const {
+    if (own_.states.all().size() != 2) return false;
+    // One that is run again must note that it has paused.
+    const auto pauses = [&](EquationId step) { return program_[step].as<Present>() != nullptr; };
+    if (plan_.schedule.runsAgain[id_] && llvm::any_of(thread_.code, pauses)) return false;
+    return own_.isInWords ? thread_.contexts.empty() && !plan_.lifetimes.mayEnd(id_)
+                          : plan_.lifetimes.isAlwaysThere(id_);
   }
 
   void nameLanes() {
@@ -205,7 +215,7 @@ TypeId narrowestFor(Bounds bounds) {
 
 Plan::Plan(const Unfolding& unfolded, const Sources& files, bool forSize)
     : unfolding(unfolded), program(unfolded.program), sources(files), favoursSize(forSize), liveness(program),
-      schedule(unfolded), values(program, files), signals(unfolded, values) {
+      schedule(unfolded), lifetimes(unfolded, schedule), values(program, files), signals(unfolded, values) {
   for (const ThreadId id : unfolding.threads.ids())
     threads.push_back({States(unfolding, schedule, id, sources)});
   // Branches first: their records are part of their parent's.

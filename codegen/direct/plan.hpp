@@ -1,6 +1,7 @@
 // All that is decided about a program before the direct back end prints it.
 #pragma once
 
+#include "codegen/direct/lifetimes.hpp"
 #include "codegen/direct/signal_code.hpp"
 #include "codegen/direct/states.hpp"
 #include "cps/liveness.hpp"
@@ -23,6 +24,9 @@ struct ThreadPlan {
   States states;
   /// It has a word for each state, with a bit for each replica along its last lane, if it has one.
   bool isInWords = false;
+  /// It ends every instant in the one state that it has, so it needs no program counter, and its words do not
+  /// change.
+  bool isSteady = false;
   /// Of the program counter, or of such a word.
   TypeId counterType = {};
   /// In words, the bits of the longest sleep.
@@ -42,6 +46,7 @@ struct Plan {
   const bool favoursSize;
   const cps::Liveness liveness;
   const Schedule schedule;
+  const Lifetimes lifetimes;
   ValueCode values;
   const SignalCode signals;
   std::deque<ThreadPlan> threads;

@@ -70,8 +70,11 @@ private:
       const Context& context = program_.contexts[id];
       if (!context.isGuard() || !states_.isInhabited(id)) continue;
       out_->quoteSource(plan_.sources, context.where);
-      out_->line("if (" + isWithin(scope_, id_, states_.rangeOf(id)) + " && !" + scope_.test(context.cond) +
-                 ") return;");
+      out_->line("if (" + scope_.isUnderAnd(id, "!" + scope_.test(context.cond)) + ") return;");
+    }
+    if (plan_[id_].isSteady) {
+      following_ = code_[0];
+      return goOn(states_.all()[1].equation);
     }
     out_->line("switch (self.pc) {");
     for (std::uint32_t number = 1; number < states_.all().size(); ++number) {
@@ -94,15 +97,15 @@ private:
   // Going on
 
   std::string name(std::uint32_t state) const { return scope_.stateName(id_, state); }
-  std::string stayIn(std::uint32_t state) const { return "{ self.pc = " + name(state) + "; return; }"; }
   std::string pauseIn(std::uint32_t state) const {
     return runsAgain_ ? "{ self.pc = " + name(state) + " | " + pausedBit(plan_, id_) + "; return; }"
-                      : stayIn(state);
+                      : scope_.stayIn(state);
   }
 
   std::string jump(EquationId target) {
-    if (isLaunch_ && plan_.schedule.launch.count(target) == 0) return stayIn(states_.goingOnAt(target));
-    if (target == Program::stop) return stayIn(states_.ended());
+    if (isLaunch_ && plan_.schedule.launch.count(target) == 0)
+      return scope_.stayIn(states_.goingOnAt(target));
+    if (target == Program::stop) return scope_.stayIn(states_.ended());
     std::string& label = labels_[target];
     if (label.empty()) {
       const Location where = program_[target].where;
@@ -112,10 +115,8 @@ private:
     }
     return "goto " + label + ";";
   }
-  /// On a line of its own it needs no braces.
-  void statement(llvm::StringRef text) { out_->line(text.consume_front("{ ") ? text.drop_back(2) : text); }
   void goOn(EquationId target) {
-    if (target != following_) statement(jump(target));
+    if (target != following_) out_->statement(jump(target));
   }
   void branch(const std::string& test, EquationId yes, EquationId no) {
     if (yes == following_) return out_->line("if (!" + test + ") " + jump(no));
@@ -124,7 +125,7 @@ private:
   }
   /// Goes on if the test holds, and otherwise blocks.
   void passOr(const std::string& test, EquationId next, const std::string& block) {
-    if (test == "false") return statement(block);
+    if (test == "false") return out_->statement(block);
     if (test != "true") out_->line("if (!" + test + ") " + block);
     goOn(next);
   }
@@ -284,7 +285,7 @@ private:
     }
     if (plan_[child].isInWords)
       out_->line(startInWords(plan_, child, record, lanes.empty() ? "" : lanes.back(), start));
-    else
+    else if (!plan_[child].isSteady)
       out_->line(record + ".pc = " + scope_.stateName(child, start) + ";");
     goOn(term.next);
   }
@@ -298,47 +299,25 @@ private:
     if (term.cond != Operands::always || parts.empty()) parts.push_back(scope_.test(term.cond));
     const std::string test = parts.size() == 1 ? parts[0] : "(" + llvm::join(parts, " && ") + ")";
     passOr(term.cond == Operands::never ? "false" : test, term.next,
-           test == "true" ? "" : stayIn(states_.blockedAt(at_)));
+           test == "true" ? "" : scope_.stayIn(states_.blockedAt(at_)));
   }
 
   void write(const Present& term) {
     const std::uint32_t state = states_.blockedAt(at_);
-    passOr(scope_.test(term.cond), term.then, states_.chooses(term) ? stayIn(state) : pauseIn(state));
+    passOr(scope_.test(term.cond), term.then, states_.chooses(term) ? scope_.stayIn(state) : pauseIn(state));
   }
 
   void write(const Sleep& term) {
     const std::string count =
         term.value ? plan_.values.value(term.value, scope_) : plan_.values.number(term.count, scope_);
     out_->line("self.timer = " + plan_.values.type(plan_[id_].timerType) + "(" + count + ");");
-    statement(pauseIn(states_.blockedAt(at_)));
+    out_->statement(pauseIn(states_.blockedAt(at_)));
   }
-
-  /// Replicas count as able to, since there may be none.
-  bool mayEnd(ThreadId id) const {
-    const Thread& branch = plan_.thread(id);
-    const auto ends = [&](EquationId step) {
-      const auto* await = program_[step].as<Await>();
-      const auto* present = program_[step].as<Present>();
-      if (present != nullptr && present->cond == Operands::never) return present->later == Program::stop;
-      return (await == nullptr || await->cond != Operands::never) &&
-             llvm::is_contained(successorsOf(program_[step].term), Program::stop);
-    };
-    return !branch.ownLanes().empty() || branch.start == Program::stop || llvm::any_of(branch.code, ends) ||
-           llvm::any_of(branch.contexts,
-                        [&](ContextId each) { return program_.contexts[each].handler == Program::stop; });
-  }
-
-  bool allMayEnd(VariableId join) const {
-    return llvm::all_of(plan_.unfolding.branchesOf.at(join), [&](ThreadId branch) { return mayEnd(branch); });
-  }
-  bool isAwaited() const { return thread_.join && allMayEnd(thread_.join); }
 
   void write(const Join& term) {
-    out_->line("self.pc = " + name(states_.blockedAt(at_)) + ";");
+    if (!plan_[id_].isSteady) out_->line("self.pc = " + name(states_.blockedAt(at_)) + ";");
     scope_.writeRuns(*out_, plan_.schedule.branches.at(term.join));
-    // A thread that ends with its branches may as well stay here, unless someone waits for it.
-    const bool isLast = term.next == Program::stop && thread_.contexts.empty() && !isAwaited();
-    if (isLast || !allMayEnd(term.join)) return out_->line("return;");
+    if (!plan_.lifetimes.leaves(id_, term)) return out_->line("return;");
     for (const ThreadId branch : plan_.unfolding.branchesOf.at(term.join)) {
       scope_.forEachReplica(*out_, branch, [&](const std::string& record, const std::string&) {
         return "if (" + (plan_[branch].isInWords ? anyInWords(plan_, branch, record) : record + ".pc") +
@@ -377,12 +356,6 @@ void defineSequence(Writer& out, Plan& plan, ThreadId id) {
 
 std::string pausedBit(const Plan& plan, ThreadId id) {
   return hex(std::uint64_t{1} << (plan.program.types()[plan[id].counterType].bits - 1));
-}
-
-std::string isWithin(const ThreadScope& scope, ThreadId id, const States::Range& range) {
-  if (range.end - range.first == 1) return "self.pc == " + scope.stateName(id, range.first);
-  return "self.pc >= " + scope.stateName(id, range.first) +
-         " && self.pc <= " + scope.stateName(id, range.end - 1);
 }
 
 } // namespace slc::codegen

@@ -124,6 +124,22 @@ std::string ThreadScope::stateName(ThreadId id, std::uint32_t state) const {
   return "At_" + plan_.thread(id).name + "::" + plan_[id].states.nameOf(state);
 }
 
+std::string ThreadScope::stayIn(std::uint32_t state) const {
+  return plan_[id_].isSteady ? "return;" : "{ self.pc = " + stateName(id_, state) + "; return; }";
+}
+
+std::string ThreadScope::isIn(std::uint32_t first, std::uint32_t end) const {
+  if (plan_[id_].isSteady) return "";
+  if (end - first == 1) return "self.pc == " + stateName(id_, first);
+  return "self.pc >= " + stateName(id_, first) + " && self.pc <= " + stateName(id_, end - 1);
+}
+
+std::string ThreadScope::isUnderAnd(ContextId context, const std::string& test) const {
+  const States::Range& range = plan_[id_].states.rangeOf(context);
+  const std::string within = isIn(range.first, range.end);
+  return within.empty() ? test : within + " && " + test;
+}
+
 std::string ThreadScope::argumentsFor(ThreadId id, llvm::ArrayRef<std::string> lanes) const {
   const Thread& thread = plan_.thread(id);
   std::string arguments = lanesFor(llvm::makeArrayRef(thread.lanes).take_front(thread.inheritedLanes));
@@ -163,7 +179,7 @@ void ThreadScope::writeRuns(Writer& out, const Schedule::Groups& groups) const {
 
 bool hasEnding(const Plan& plan, ThreadId id) {
   const Thread& thread = plan.thread(id);
-  if (plan.schedule.runsAgain[id] ||
+  if ((plan.schedule.runsAgain[id] && !plan[id].isSteady) ||
       llvm::any_of(thread.contexts, [&](ContextId each) { return !plan.program.contexts[each].isGuard(); }))
     return true;
   return llvm::any_of(llvm::drop_begin(plan[id].states.all()), [&](const States::State& state) {

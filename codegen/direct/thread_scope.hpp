@@ -36,6 +36,12 @@ public:
                       llvm::function_ref<void()> body, llvm::StringRef more = "") const;
   /// The name of a thread's state.
   std::string stateName(ThreadId id, std::uint32_t state) const;
+  /// Puts this thread into a state, and returns.
+  std::string stayIn(std::uint32_t state) const;
+  /// The test that this thread is in one of the states from `first` to before `end`; empty if it always is.
+  std::string isIn(std::uint32_t first, std::uint32_t end) const;
+  /// The same for the states under a context, and that a test holds.
+  std::string isUnderAnd(cps::ContextId context, const std::string& test) const;
   /// The record of a thread that this one starts or waits for, at these values of its own lanes.
   std::string recordOf(ThreadId id, llvm::ArrayRef<std::string> lanes) const;
 

@@ -86,21 +86,11 @@ private:
   void declare(const std::string& name, const std::string& value) {
     out_.line("uint32_t " + name + " = " + value + ";");
   }
-  /// Whether its replicas, once started, end every instant in the one state that it has.
-  bool isSteady() const {
-    const auto ends = [&](EquationId step) {
-      const auto* present = program_[step].as<Present>();
-      if (present != nullptr && present->cond == Operands::never) return present->later == Program::stop;
-      return llvm::is_contained(successorsOf(program_[step].term), Program::stop);
-    };
-    return stateCount() == 2 && states_.all()[1].kind != State::Chooses && thread_.contexts.empty() &&
-           !plan_.schedule.runsAgain[id_] && llvm::none_of(thread_.code, ends);
-  }
   void add(const std::string& word, const std::string& replicas) {
-    if (!isSteady()) out_.line("sl::include(" + word + ", " + replicas + ");");
+    if (!plan_[id_].isSteady) out_.line("sl::include(" + word + ", " + replicas + ");");
   }
   void remove(const std::string& word, const std::string& replicas) {
-    if (!isSteady()) out_.line("sl::exclude(" + word + ", " + replicas + ");");
+    if (!plan_[id_].isSteady) out_.line("sl::exclude(" + word + ", " + replicas + ");");
   }
 
   // Conditions, as the replicas for which they hold; bits above the replicas mean nothing
