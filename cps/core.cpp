@@ -201,4 +201,20 @@ llvm::SmallVector<EquationId, 2> successorsOf(const Term& term) {
   return result;
 }
 
+llvm::SmallVector<EquationId, 2> sequelsInInstant(const Term& term) {
+  llvm::SmallVector<EquationId, 2> sequels;
+  const auto add = [&](EquationId next) { sequels.push_back(next); };
+  match(
+      term,
+      [&](const Present& t) {
+        if (t.cond != Operands::never) add(t.then);
+      },
+      [&](const Await& t) {
+        if (t.cond != Operands::never) add(t.next);
+      },
+      [](const Sleep&) {}, [](const Ite&) {}, [](const Capture&) {},
+      [&](const auto&) { TermVisitor{add}(term); });
+  return sequels;
+}
+
 } // namespace slc::cps

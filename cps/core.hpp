@@ -316,5 +316,7 @@ void forEachPart(const Program& program, Operands::ValueVisit visit);
 void noteWhetherFaulty(const Function& function, Operands& operands);
 /// The equations that a term names, a spawned one first. Handlers are named by its context.
 llvm::SmallVector<EquationId, 2> successorsOf(const Term& term);
+/// Those with which its own thread may go on within the instant.
+llvm::SmallVector<EquationId, 2> sequelsInInstant(const Term& term);
 
 } // namespace slc::cps

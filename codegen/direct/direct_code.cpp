@@ -44,13 +44,6 @@ public:
   }
 
 private:
-  void callAll(Writer& out, llvm::StringRef verb, llvm::function_ref<bool(ThreadId)> wanted) const {
-    for (const ThreadId id : llvm::make_filter_range(threads_, wanted))
-      outside_.forEachReplica(out, id, [&](const std::string&, const std::string& arguments) {
-        return verb.str() + "_" + plan_.thread(id).name + "(" + arguments + ");";
-      });
-  }
-
   void defineMembers(Writer& out) {
     out.line("explicit Instant(State& machine) : state(machine) {}");
     out.line();
@@ -64,7 +57,7 @@ private:
     out.block("SL_INLINE void react()", [&] {
       out.line("if (SL_RARELY(state.th_main.pc == 0)) launch_main();");
       outside_.writeRuns(out, plan_.schedule.threads);
-      callAll(out, "end", [&](ThreadId id) { return hasEnding(plan_, id); });
+      outside_.writeCalls(out, "end", threads_, [&](ThreadId id) { return hasEnding(plan_, id); });
     });
     out.line();
     out.line("// Lets so many silent instants pass, and tells how many more can.");
@@ -72,7 +65,7 @@ private:
       out.line("for (uint32_t& word : bits) word = 0;");
       out.line("idle = sl::forever;");
       out.line("skipped = instants;");
-      callAll(out, "rest", [](ThreadId) { return true; });
+      outside_.writeCalls(out, "rest", threads_);
       out.line("return idle;");
     });
     for (const ThreadId id : plan_.unfolding.threads.ids()) {

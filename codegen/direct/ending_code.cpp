@@ -28,12 +28,8 @@ protected:
     walk({}, deepestNested);
   }
 
-  void callBranches(const State& state, llvm::StringRef verb, llvm::function_ref<bool(ThreadId)> wanted) {
-    for (const ThreadId branch : plan_.unfolding.branchesOf.at(program_[state.equation].as<Join>()->join))
-      if (wanted(branch))
-        scope_.forEachReplica(out_, branch, [&](const std::string&, const std::string& arguments) {
-          return verb.str() + "_" + plan_.thread(branch).name + "(" + arguments + ");";
-        });
+  llvm::ArrayRef<ThreadId> branchesAt(const State& join) const {
+    return plan_.unfolding.branchesOf.at(program_[join.equation].as<Join>()->join);
   }
   bool isJoin(const State& state) const { return program_[state.equation].as<Join>() != nullptr; }
 
@@ -145,13 +141,13 @@ private:
 
   bool hasWork(const State& state) const override {
     if (!isJoin(state)) return state.kind == State::Chooses;
-    return llvm::any_of(plan_.unfolding.branchesOf.at(program_[state.equation].as<Join>()->join),
-                        [&](ThreadId branch) { return hasEnding(plan_, branch); });
+    return llvm::any_of(branchesAt(state), [&](ThreadId branch) { return hasEnding(plan_, branch); });
   }
 
   void writeWork(const State& state) override {
     if (isJoin(state))
-      return callBranches(state, "end", [&](ThreadId branch) { return hasEnding(plan_, branch); });
+      return scope_.writeCalls(out_, "end", branchesAt(state),
+                               [&](ThreadId branch) { return hasEnding(plan_, branch); });
     out_.quoteSource(plan_.sources, program_[state.equation].where);
     EquationId later = program_[state.equation].as<Present>()->later;
     for (; const auto* ite = program_[later].as<Ite>(); later = ite->no) {
@@ -179,7 +175,7 @@ private:
   }
 
   void writeWork(const State& state) override {
-    if (isJoin(state)) return callBranches(state, "rest", [](ThreadId) { return true; });
+    if (isJoin(state)) return scope_.writeCalls(out_, "rest", branchesAt(state));
     if (state.kind == State::Sleeps) return out_.line("sl::rest(self.timer, skipped, idle);");
     const auto* await = program_[state.equation].as<Await>();
     const bool waitsHere = await != nullptr && await->context == state.context;

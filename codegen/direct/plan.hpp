@@ -59,6 +59,7 @@ struct Plan {
   const ThreadPlan& operator[](ThreadId id) const { return threads[id.index]; }
 
   bool hasLaunch(ThreadId id) const { return schedule.launch.count(thread(id).start) != 0; }
+  bool hasRetry(ThreadId id) const { return !schedule.retries[id].waits.empty(); }
   std::size_t lanesInWords(ThreadId id) const {
     return (*this)[id].isInWords && !thread(id).ownLanes().empty() ? 1 : 0;
   }

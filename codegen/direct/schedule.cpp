@@ -28,7 +28,8 @@ std::set<EquationId> findLaunches(const Unfolding& unfolding) {
   std::vector<Graph::Node> late;
   for (const ThreadId thread : unfolding.threads.ids())
     for (const EquationId id : unfolding.threads[thread].code)
-      if (thread == Unfolding::main ? blocks(program[id]) : unfolding.forDebugging || !onlySetsUp(program, program[id]))
+      if (thread == Unfolding::main ? blocks(program[id])
+                                    : unfolding.forDebugging || !onlySetsUp(program, program[id]))
         late.push_back(Flow::node(id));
   const llvm::BitVector isLate = flow.graph().reachableFrom(late);
   std::set<EquationId> launch;
@@ -65,6 +66,8 @@ private:
   /// What a thread and its branches do within an instant that others can tell.
   struct Uses {
     std::set<GlobalId> awaited;
+    /// Those among them that a guard or a branch waits for.
+    std::set<GlobalId> awaitedAround;
     std::map<GlobalId, std::vector<EquationId>> emitted;
     std::vector<ThreadId> started;
   };
@@ -73,36 +76,38 @@ private:
     return ref.global ? llvm::ArrayRef<GlobalId>(ref.global) : llvm::makeArrayRef(globalsOf_[classOf_[ref]]);
   }
 
+  void noteSignals(CondId cond, std::set<GlobalId>& signals) const {
+    program_.operands.forEachSignal(
+        cond, [&](const SignalRef& ref) { signals.insert(targetsOf(ref).begin(), targetsOf(ref).end()); });
+  }
+
   void gatherUses(ThreadId id) {
     const Thread& thread = unfolding_.threads[id];
     Uses& uses = uses_[id];
-    const auto await = [&](CondId cond) {
-      program_.operands.forEachSignal(cond, [&](const SignalRef& ref) {
-        uses.awaited.insert(targetsOf(ref).begin(), targetsOf(ref).end());
-      });
-    };
     for (const ContextId context : thread.contexts)
-      if (program_.contexts[context].isGuard()) await(program_.contexts[context].cond);
+      if (program_.contexts[context].isGuard())
+        noteSignals(program_.contexts[context].cond, uses.awaitedAround);
     for (const EquationId step : thread.code) {
       const auto* spawn = program_[step].as<Spawn>();
       const bool startsBranch = spawn != nullptr && spawn->join;
       if (id == Unfolding::main && schedule_.launch.count(step) != 0 && !startsBranch) continue;
       match(
-          program_[step].term, [&](const Await& t) { await(t.cond); },
-          [&](const Present& t) { await(t.cond); },
+          program_[step].term, [&](const Await& t) { noteSignals(t.cond, uses.awaited); },
+          [&](const Present& t) { noteSignals(t.cond, uses.awaited); },
           [&](const Emit& t) {
             for (const GlobalId target : targetsOf(t.signal)) uses.emitted[target].push_back(step);
           },
           [&](const Spawn& t) {
             const ThreadId child = unfolding_.startedBy.at(step);
             if (!t.join) return uses.started.push_back(child);
-            uses.awaited.insert(uses_[child].awaited.begin(), uses_[child].awaited.end());
+            uses.awaitedAround.insert(uses_[child].awaited.begin(), uses_[child].awaited.end());
             for (const auto& [target, steps] : uses_[child].emitted)
               llvm::append_range(uses.emitted[target], steps);
             llvm::append_range(uses.started, uses_[child].started);
           },
           [](const auto&) {});
     }
+    uses.awaited.insert(uses.awaitedAround.begin(), uses.awaitedAround.end());
     const auto isOwn = [&](GlobalId global) {
       const auto found = unfolding_.confinedTo.find(global);
       return found != unfolding_.confinedTo.end() && found->second == id;
@@ -133,8 +138,75 @@ private:
     for (Graph::Node node = 0; node < members.size(); ++node)
       byComponent[components.of[node]].members.push_back(members[node]);
     Schedule::Groups groups;
-    for (auto& [component, group] : byComponent) groups.push_back(withRestarts(std::move(group)));
+    for (auto& [component, group] : byComponent) {
+      std::optional<Schedule::Group> once = withRetries(group.members);
+      groups.push_back(once ? std::move(*once) : withRestarts(std::move(group)));
+    }
     return groups;
+  }
+
+  /// Tries each member as the first.
+  std::optional<Schedule::Group> withRetries(llvm::ArrayRef<ThreadId> members) {
+    constexpr std::size_t mostMembers = 8;
+    if (members.size() == 1 || members.size() > mostMembers || unfolding_.forDebugging) return std::nullopt;
+    std::set<GlobalId> awaited;
+    for (const ThreadId id : members) awaited.insert(uses_[id].awaited.begin(), uses_[id].awaited.end());
+    for (std::size_t first = 0; first < members.size(); ++first) {
+      const auto startsIt = [&](ThreadId id) {
+        return llvm::is_contained(uses_[id].started, members[first]);
+      };
+      if (llvm::any_of(members, startsIt)) continue;
+      Schedule::Group group{members};
+      std::rotate(group.members.begin(), group.members.begin() + first, group.members.begin() + first + 1);
+      std::map<ThreadId, Schedule::Retry> retries;
+      for (std::size_t at = 0; at < members.size(); ++at)
+        if (auto retry = retryOf(llvm::makeArrayRef(group.members).drop_front(at), awaited))
+          retries[group.members[at]] = std::move(*retry);
+      if (retries.size() < members.size()) continue;
+      for (auto& [id, retry] : retries) {
+        if (!retry.waits.empty()) group.retried.push_back(id);
+        schedule_.retries[id] = std::move(retry);
+      }
+      return group;
+    }
+    return std::nullopt;
+  }
+
+  /// For the first of these threads, which the others follow. None if a retry is not enough, or is long.
+  std::optional<Schedule::Retry> retryOf(llvm::ArrayRef<ThreadId> threads,
+                                         const std::set<GlobalId>& awaitedInGroup) const {
+    constexpr std::size_t mostSteps = 16;
+    const Thread& thread = unfolding_.threads[threads[0]];
+    const Uses& uses = uses_[threads[0]];
+    const bool isReplicated = !thread.ownLanes().empty();
+    const auto mayBeMissed = [&](GlobalId signal) {
+      return uses.awaited.count(signal) != 0 &&
+             llvm::any_of(threads.drop_front(isReplicated ? 0 : 1),
+                          [&](ThreadId later) { return uses_[later].emitted.count(signal) != 0; });
+    };
+    if (llvm::any_of(isReplicated ? uses.awaited : uses.awaitedAround, mayBeMissed)) return std::nullopt;
+
+    Schedule::Retry retry;
+    for (const EquationId step : thread.code) {
+      std::set<GlobalId> signals;
+      match(
+          program_[step].term, [&](const Await& t) { noteSignals(t.cond, signals); },
+          [&](const Present& t) { noteSignals(t.cond, signals); }, [](const auto&) {});
+      if (llvm::any_of(signals, mayBeMissed)) retry.waits.insert(step);
+    }
+    const auto isAwaited = [&](GlobalId signal) { return awaitedInGroup.count(signal) != 0; };
+    for (std::vector<EquationId> pending(retry.waits.begin(), retry.waits.end()); !pending.empty();) {
+      const EquationId step = pending.back();
+      pending.pop_back();
+      if (step == Program::stop || !retry.steps.insert(step).second) continue;
+      const bool movesOthers = match(
+          program_[step].term, [&](const Emit& t) { return llvm::any_of(targetsOf(t.signal), isAwaited); },
+          [](const Spawn&) { return true; }, [](const Join&) { return true; },
+          [](const auto&) { return false; });
+      if (movesOthers || retry.steps.size() > mostSteps) return std::nullopt;
+      llvm::append_range(pending, sequelsInInstant(program_[step].term));
+    }
+    return retry;
   }
 
   /// A parent comes before the threads that it starts, so only signals can be missed.
@@ -165,7 +237,8 @@ private:
 } // namespace
 
 Schedule::Schedule(const Unfolding& unfolding)
-    : launch(findLaunches(unfolding)), runsAgain(unfolding.threads.size()) {
+    : launch(findLaunches(unfolding)), runsAgain(unfolding.threads.size()),
+      retries(unfolding.threads.size()) {
   Scheduler(unfolding, *this).run();
 }
 

@@ -3,8 +3,12 @@
 // # Emitters before waiters
 //
 // The threads of the program, and the branches of each join, are sorted so that one that may emit a signal
-// comes before those that may wait for it. Then each runs once. Only where they wait for one another is a
-// group run again, and only if a signal has come since that an earlier member may have missed.
+// comes before those that may wait for it. Then each runs once.
+//
+// Threads that wait for one another form a group, in which an earlier member may miss a signal. Mostly, as in
+// a handshake, what it would then have done in the instant is little, and nothing that the others wait for.
+// Then it gets a *retry* of just those steps, after the others. Otherwise the whole group is run again for as
+// long as signals come that a member may have missed.
 //
 // # Launches
 //
@@ -22,6 +26,7 @@ namespace slc::codegen {
 struct Schedule {
   struct Group {
     std::vector<ThreadId> members;
+    std::vector<ThreadId> retried = {};
     bool repeats = false;
   };
   using Groups = std::vector<Group>;
@@ -33,6 +38,13 @@ struct Schedule {
   std::map<cps::VariableId, Groups> branches;
   /// Those that may be run several times in an instant.
   Store<ThreadId, bool> runsAgain;
+  struct Retry {
+    /// Each an `Await` or a `Present` that may have missed a signal.
+    std::set<cps::EquationId> waits;
+    /// Those, and all that they lead to within the instant.
+    std::set<cps::EquationId> steps;
+  };
+  Store<ThreadId, Retry> retries;
   /// The emissions after which a group must be run again.
   std::set<cps::EquationId> restarting;
 };

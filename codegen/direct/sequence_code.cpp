@@ -13,15 +13,19 @@ namespace {
 using namespace cps;
 using State = States::State;
 
+enum class Part : std::uint8_t { Launch, Run, Retry };
+
 class SequenceWriter {
 public:
-  SequenceWriter(Plan& plan, ThreadId id, bool isLaunch)
+  SequenceWriter(Plan& plan, ThreadId id, Part part)
       : plan_(plan), program_(plan.program), operands_(program_.operands), id_(id), thread_(plan.thread(id)),
-        states_(plan[id].states), scope_(plan, id), isLaunch_(isLaunch),
-        runsAgain_(plan.schedule.runsAgain[id]) {
+        states_(plan[id].states), scope_(plan, id), part_(part), runsAgain_(plan.schedule.runsAgain[id]) {
     for (const EquationId step : thread_.code) {
       const bool isChoice = program_[step].as<Ite>() != nullptr || program_[step].as<Capture>() != nullptr;
-      if (!isChoice && (plan.schedule.launch.count(step) != 0) == isLaunch) code_.push_back(step);
+      const bool isInPart = part == Part::Retry
+                                ? plan.schedule.retries[id].steps.count(step) != 0
+                                : (plan.schedule.launch.count(step) != 0) == (part == Part::Launch);
+      if (isInPart && !isChoice) code_.push_back(step);
     }
     llvm::DenseSet<std::uint32_t> isEntered{thread_.start.index};
     for (const EquationId step : thread_.code)
@@ -34,7 +38,8 @@ public:
     // C++ compilers warn of unused labels, so a first writing finds out which ones are jumped to.
     Writer draft(2);
     writeBody(draft);
-    scope_.defineFunction(out, "void", isLaunch_ ? "launch" : "run", [&] { writeBody(out); });
+    static constexpr llvm::StringLiteral verbs[] = {"launch", "run", "retry"};
+    scope_.defineFunction(out, "void", verbs[static_cast<int>(part_)], [&] { writeBody(out); });
   }
 
 private:
@@ -42,8 +47,8 @@ private:
     out_ = &out;
     for (const VariableId local : plan_[id_].locals)
       out.line(plan_.values.type(plan_.homes.at(local).type) + " " + plan_.homes.at(local).name + "{};");
-    if (isLaunch_ && code_.empty()) return out.line(jump(thread_.start));
-    if (!isLaunch_) writeDispatch();
+    if (part_ == Part::Launch && code_.empty()) return out.line(jump(thread_.start));
+    if (part_ != Part::Launch) writeDispatch();
     for (position_ = 0; position_ < code_.size(); ++position_) {
       at_ = code_[position_];
       following_ = stepAfterPosition();
@@ -80,7 +85,11 @@ private:
     for (std::uint32_t number = 1; number < states_.all().size(); ++number) {
       const State& state = states_.all()[number];
       const std::string head = "case " + name(number) + ": ";
-      if (state.kind == State::Sleeps) {
+      if (part_ == Part::Retry) {
+        if (plan_.schedule.retries[id_].waits.count(state.equation) != 0 &&
+            states_.blockedAt(state.equation) == number)
+          out_->line(head + jump(state.equation));
+      } else if (state.kind == State::Sleeps) {
         out_->line(head + "if (--self.timer == 0) " + jump(program_[state.equation].as<Sleep>()->next));
         out_->line(runsAgain_ ? "  " + pauseIn(number) : "  return;");
       } else if (state.kind == State::Chooses) {
@@ -103,7 +112,7 @@ private:
   }
 
   std::string jump(EquationId target) {
-    if (isLaunch_ && plan_.schedule.launch.count(target) == 0)
+    if (part_ == Part::Launch && plan_.schedule.launch.count(target) == 0)
       return scope_.stayIn(states_.goingOnAt(target));
     if (target == Program::stop) return scope_.stayIn(states_.ended());
     std::string& label = labels_[target];
@@ -304,7 +313,7 @@ private:
 
   void write(const Present& term) {
     const std::uint32_t state = states_.blockedAt(at_);
-    passOr(scope_.test(term.cond), term.then, states_.chooses(term) ? scope_.stayIn(state) : pauseIn(state));
+    passOr(scope_.test(term.cond), term.then, states_.chooses(at_) ? scope_.stayIn(state) : pauseIn(state));
   }
 
   void write(const Sleep& term) {
@@ -334,7 +343,7 @@ private:
   const Thread& thread_;
   const States& states_;
   const ThreadScope scope_;
-  const bool isLaunch_;
+  const Part part_;
   const bool runsAgain_;
   std::vector<EquationId> code_;
   std::map<EquationId, std::string> labels_;
@@ -350,8 +359,9 @@ private:
 } // namespace
 
 void defineSequence(Writer& out, Plan& plan, ThreadId id) {
-  if (id == Unfolding::main || plan.hasLaunch(id)) SequenceWriter(plan, id, true).define(out);
-  SequenceWriter(plan, id, false).define(out);
+  if (id == Unfolding::main || plan.hasLaunch(id)) SequenceWriter(plan, id, Part::Launch).define(out);
+  SequenceWriter(plan, id, Part::Run).define(out);
+  if (plan.hasRetry(id)) SequenceWriter(plan, id, Part::Retry).define(out);
 }
 
 std::string pausedBit(const Plan& plan, ThreadId id) {

@@ -5,7 +5,7 @@
 
 namespace slc::codegen {
 
-/// `run_NAME`; and `launch_NAME` for `main` and for others that have a launch.
+/// `run_NAME`, and `launch_NAME` and `retry_NAME` if it has such parts. `main` always has a launch.
 void defineSequence(Writer& out, Plan& plan, ThreadId id);
 
 /// A thread that may be run again in an instant sets this bit of its counter when it has paused in it.

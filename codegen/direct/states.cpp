@@ -8,7 +8,7 @@ using namespace cps;
 
 States::States(const Unfolding& unfolding, const Schedule& schedule, ThreadId id, const Sources& sources)
     : program_(unfolding.program), thread_(unfolding.threads[id]), isMain_(id == Unfolding::main),
-      runsAgain_(schedule.runsAgain[id]) {
+      runsAgain_(schedule.runsAgain[id]), retriedWaits_(schedule.retries[id].waits) {
   std::vector<State> wanted;
   std::vector<EquationId> entries;
   if (schedule.launch.count(thread_.start) == 0) entries.push_back(thread_.start);
@@ -18,7 +18,7 @@ States::States(const Unfolding& unfolding, const Schedule& schedule, ThreadId id
   for (const EquationId step : thread_.code) {
     const Equation& equation = program_[step];
     if (schedule.launch.count(step) != 0 || equation.as<Ite>() != nullptr) TermVisitor{enter}(equation.term);
-    if (const auto* present = equation.as<Present>(); present != nullptr && chooses(*present))
+    if (const auto* present = equation.as<Present>(); present != nullptr && chooses(step))
       enter(present->later);
     const State state = blocked(step);
     if (!state.equation) continue;
@@ -35,9 +35,20 @@ States::States(const Unfolding& unfolding, const Schedule& schedule, ThreadId id
   traceGuards();
 }
 
-bool States::chooses(const Present& present) const {
-  return program_[present.later].as<Ite>() != nullptr || program_[present.later].as<Capture>() != nullptr ||
-         (runsAgain_ && present.cond != Operands::never);
+bool States::chooses(EquationId present) const {
+  const Present& term = *program_[present].as<Present>();
+  if (program_[term.later].as<Ite>() != nullptr || program_[term.later].as<Capture>() != nullptr) return true;
+  // It may be tested again in the instant. Or a retry must not take it for the wait that comes after it.
+  const EquationId next = paused(term).equation;
+  return (runsAgain_ && term.cond != Operands::never) || retriedWaits_.count(present) != 0 ||
+         (retriedWaits_.count(next) != 0 && program_[next].as<Await>() != nullptr);
+}
+
+States::State States::paused(const Present& present) const {
+  const auto* await = program_[present.later].as<Await>();
+  return await != nullptr && await->context == present.context
+             ? waitingAt(present.later)
+             : State{State::Resumes, present.later, present.context};
 }
 
 bool States::isHalted(const State& state) const {
@@ -63,10 +74,7 @@ States::State States::blocked(EquationId id) const {
         return State{State::Sleeps, id, t.context};
       },
       [&](const Present& t) {
-        if (chooses(t)) return State{State::Chooses, id, t.context};
-        const auto* await = program_[t.later].as<Await>();
-        return await != nullptr && await->context == t.context ? waitingAt(t.later)
-                                                               : State{State::Resumes, t.later, t.context};
+        return chooses(id) ? State{State::Chooses, id, t.context} : paused(t);
       },
       [](const auto&) { return State{}; });
 }

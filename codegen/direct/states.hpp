@@ -48,7 +48,7 @@ public:
   /// For a thread that is started, or is sent there by the end of an instant. A `Capture` is passed over.
   std::uint32_t goingOnAt(cps::EquationId id) const { return numberOf(goingOn(id)); }
   /// Whether a `Present` that fails is left in a state that `Chooses`.
-  bool chooses(const cps::Present& present) const;
+  bool chooses(cps::EquationId present) const;
   /// Whether nothing but an abortion can take the thread from the state.
   bool isHalted(const State& state) const;
   /// The `when`s that an `Await` must test itself, since the thread may only now come under them.
@@ -56,6 +56,7 @@ public:
 
 private:
   State waitingAt(cps::EquationId id) const;
+  State paused(const cps::Present& present) const;
   State blocked(cps::EquationId id) const;
   State goingOn(cps::EquationId id) const;
   std::uint32_t numberOf(const State& state) const { return state.equation ? numbers_.at(state) : ended(); }
@@ -68,6 +69,7 @@ private:
   const Thread& thread_;
   const bool isMain_;
   const bool runsAgain_;
+  const std::set<cps::EquationId>& retriedWaits_;
   std::vector<State> states_;
   std::vector<std::string> names_;
   std::map<State, std::uint32_t> numbers_;

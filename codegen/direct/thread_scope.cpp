@@ -158,22 +158,26 @@ void ThreadScope::forEachReplica(Writer& out, ThreadId id, ForReplica statement)
   out.line(loops + statement(recordOf(id, counters), argumentsFor(id, counters)));
 }
 
+void ThreadScope::writeCalls(Writer& out, llvm::StringRef verb, llvm::ArrayRef<ThreadId> threads,
+                             llvm::function_ref<bool(ThreadId)> wanted) const {
+  for (const ThreadId id : threads)
+    if (!wanted || wanted(id))
+      forEachReplica(out, id, [&](const std::string&, const std::string& arguments) {
+        return verb.str() + "_" + plan_.thread(id).name + "(" + arguments + ");";
+      });
+}
+
 void ThreadScope::writeRuns(Writer& out, const Schedule::Groups& groups) const {
   for (const Schedule::Group& group : groups) {
-    const auto runAll = [&] {
-      for (const ThreadId id : group.members)
-        forEachReplica(out, id, [&](const std::string&, const std::string& arguments) {
-          return "run_" + plan_.thread(id).name + "(" + arguments + ");";
-        });
-    };
-    if (!group.repeats) {
-      runAll();
-      continue;
+    if (group.repeats) {
+      out.block("for (uint32_t seen = ~news; seen != news;)", [&] {
+        out.line("seen = news;");
+        writeCalls(out, "run", group.members);
+      });
+    } else {
+      writeCalls(out, "run", group.members);
+      writeCalls(out, "retry", group.retried);
     }
-    out.block("for (uint32_t seen = ~news; seen != news;)", [&] {
-      out.line("seen = news;");
-      runAll();
-    });
   }
 }
 

@@ -52,6 +52,9 @@ public:
   /// functions.
   using ForReplica = llvm::function_ref<std::string(const std::string& record, const std::string& arguments)>;
   void forEachReplica(Writer& out, ThreadId id, ForReplica statement) const;
+  /// Calls `verb_NAME` for each replica of those of the threads that are wanted.
+  void writeCalls(Writer& out, llvm::StringRef verb, llvm::ArrayRef<ThreadId> threads,
+                  llvm::function_ref<bool(ThreadId)> wanted = nullptr) const;
   /// Runs the threads of a join, or of the program, in their order.
   void writeRuns(Writer& out, const Schedule::Groups& groups) const;
 

@@ -47,15 +47,10 @@ std::optional<Wiring> wiringOf(const Plan& plan, const SignalRef& ref, const Lan
 /// The steps that take no time lead from one equation to the next.
 Graph stepsOf(const Program& program, const Thread& thread) {
   Graph steps(thread.code.size());
-  for (const EquationId id : thread.code) {
-    const auto goOn = [&](EquationId next) {
+  for (const EquationId id : thread.code)
+    for (const EquationId next : sequelsInInstant(program[id].term))
       if (next != Program::stop)
         steps.addEdge(id.index - thread.code[0].index, next.index - thread.code[0].index);
-    };
-    match(
-        program[id].term, [&](const Present& t) { goOn(t.then); }, [](const Sleep&) {}, [](const Ite&) {},
-        [&](const auto&) { TermVisitor{goOn}(program[id].term); });
-  }
   return steps;
 }
 
@@ -178,7 +173,7 @@ private:
         [&](const Await& t) { split(t.cond, t.context, t.next, in(states_.blockedAt(id))); },
         [&](const Present& t) {
           split(t.cond, {}, t.then,
-                states_.chooses(t) ? in(states_.blockedAt(id)) : later(states_.blockedAt(id)));
+                states_.chooses(id) ? in(states_.blockedAt(id)) : later(states_.blockedAt(id)));
         },
         [&](const Sleep& t) {
           out_.line("sl::wind(self.timer, " + here + ", " +
@@ -294,7 +289,8 @@ bool isWorthWords(const Plan& plan, ThreadId id) {
   constexpr std::size_t mostStepsAlone = 12;
   const Thread& thread = plan.thread(id);
   const std::size_t states = plan[id].states.all().size() - 1;
-  if (id == Unfolding::main || plan.hasLaunch(id) || thread.code.empty() || states == 0) return false;
+  if (id == Unfolding::main || plan.hasLaunch(id) || plan.hasRetry(id) || thread.code.empty() || states == 0)
+    return false;
   if (thread.ownLanes().empty())
     return !plan.favoursSize && states > 1 && states <= mostStatesAlone &&
            thread.code.size() <= mostStepsAlone;
@@ -360,7 +356,7 @@ bool fitsInWords(const Plan& plan, ThreadId id) {
 bool isEnteredLater(const Plan& plan, ThreadId id, std::uint32_t state) {
   return plan.schedule.runsAgain[id] && llvm::any_of(plan.thread(id).code, [&](EquationId step) {
            const auto* present = plan.program[step].as<Present>();
-           const bool pauses = present != nullptr ? !plan[id].states.chooses(*present)
+           const bool pauses = present != nullptr ? !plan[id].states.chooses(step)
                                                   : plan.program[step].as<Sleep>() != nullptr;
            return pauses && plan[id].states.blockedAt(step) == state;
          });
