@@ -1,5 +1,6 @@
 #include "codegen/direct/unfolding.hpp"
 
+#include "codegen/direct/preparation.hpp"
 #include "codegen/direct/repetition.hpp"
 #include "codegen/direct/substitution.hpp"
 #include "cps/ranges.hpp"
@@ -420,21 +421,13 @@ private:
   std::map<VariableId, VariableId> freshCopies_;
 };
 
-/// A `par` over an empty range never blocks, so the handlers of its stack are no part of the thread.
-Program withoutEmptyJoins(Program program) {
-  std::set<VariableId> counted;
-  for (const Equation& equation : program.equations)
-    if (const auto* spawn = equation.as<Spawn>()) counted.insert(spawn->join);
-  for (Equation& equation : program.equations)
-    if (const auto* join = equation.as<Join>(); join != nullptr && counted.count(join->join) == 0)
-      equation.term = Jump{{}, join->next};
-  return program;
-}
-
 } // namespace
 
 std::optional<Unfolding> unfold(const Program& program, Diagnostics& diagnostics, bool forDebugging) {
-  return Unfolder(withoutEmptyJoins(program), diagnostics, forDebugging).run();
+  Program prepared = program;
+  removeEmptyJoins(prepared);
+  if (!forDebugging) workAhead(prepared);
+  return Unfolder(prepared, diagnostics, forDebugging).run();
 }
 
 } // namespace slc::codegen
