@@ -20,7 +20,7 @@ add_library(slc_codegen STATIC
   embedding/flat_code.cpp embedding/host_functions.cpp embedding/host_names.cpp embedding/host_signals.cpp
   embedding/arduino.cpp embedding/host_types.cpp embedding/pattern.cpp
   direct/direct_code.cpp direct/ending_code.cpp direct/estimates.cpp direct/lifetimes.cpp
-  direct/plan.cpp direct/preparation.cpp direct/record.cpp direct/repetition.cpp
+  direct/move_code.cpp direct/moves.cpp direct/plan.cpp direct/preparation.cpp direct/record.cpp direct/repetition.cpp
   direct/schedule.cpp direct/sequence_code.cpp direct/signal_code.cpp direct/stack_use.cpp direct/states.cpp direct/substitution.cpp
   direct/thread_scope.cpp direct/unfolding.cpp direct/word_code.cpp
   export/dot.cpp export/exchange_formats.cpp export/mealy_source.cpp

@@ -12,6 +12,12 @@ protected:
     return slc(Words{"check", "p.sl"} + options);
   }
 
+  std::string generated(const std::string& text, const std::string& level = "-O2") const {
+    write("p.sl", text);
+    EXPECT_TRUE(exits(0, slc({"generate", "p.sl", "--backend", "direct", level, "--standalone", "-o", "."})));
+    return read("p.cpp");
+  }
+
   /// `place` is "LINE:COLUMN".
   void expectRefusal(const std::string& text, const std::string& place, const std::string& cause,
                      const Words& options = {"--backend", "direct"}) const {
@@ -35,9 +41,7 @@ std::string nestedWatches(unsigned depth) {
 TEST_F(Direct, TextGrowsLinearlyWithTheDepthOfWatches) {
   for (const char* level : {"-O0", "-O2", "-Os"}) {
     const auto bytes = [&](unsigned depth) {
-      write("p.sl", nestedWatches(depth));
-      EXPECT_TRUE(exits(0, slc({"generate", "p.sl", "--backend", "direct", level, "-o", "."})));
-      return static_cast<double>(read("p.cpp").size());
+      return static_cast<double>(generated(nestedWatches(depth), level).size());
     };
     const double shallow = bytes(50);
     const double middle = bytes(100);
@@ -45,6 +49,48 @@ TEST_F(Direct, TextGrowsLinearlyWithTheDepthOfWatches) {
     // 2 if it is linear, and 4 if it is quadratic. Numbers get a digit longer.
     EXPECT_NEAR((deep - middle) / (middle - shallow), 2, 0.2) << level;
   }
+}
+
+TEST_F(Direct, AThreadWithOneStateHasNoCounter) {
+  EXPECT_THAT(
+      generated("input x: u8; output o: u16; def main() { thread { var total: u16; var last: u8[4];\n"
+                "loop { for i in 0..4 { await x(v); total += v - last[i]; last[i] = v; emit o(total); "
+                "pause; } } } }"),
+      AllOf(HasSubstr("launch_main_thread()"), Not(HasSubstr("At_main_thread"))));
+}
+
+TEST_F(Direct, AHandshakeIsRetriedAndADialogueIsRunAgain) {
+  const std::string asker =
+      "input a; output o; signal ask, tell;\n"
+      "def main() { thread { loop { await a; emit ask; await tell; emit o; pause; } }\n";
+  EXPECT_THAT(generated(asker + "loop { await ask; emit tell; pause; } }"),
+              AllOf(HasSubstr("retry_main_thread()"), Not(HasSubstr("news"))));
+  EXPECT_THAT(generated(asker + "loop { await ask; emit tell; await o; emit a; pause; } }"),
+              AllOf(Not(HasSubstr("retry_")), HasSubstr("news")));
+}
+
+TEST_F(Direct, AShortThreadIsATableOnlyForSpeed) {
+  const std::string text = "input a; output o; def main() { thread { loop { await a; "
+                           "watch not a { pause 9; emit o; halt; } } } }";
+  EXPECT_THAT(generated(text), HasSubstr("moves[self.pc]"));
+  EXPECT_THAT(generated(text, "-Os"), Not(HasSubstr("moves[")));
+}
+
+TEST_F(Direct, AHostThatNeverSleepsLinksNothingForIt) {
+  generated(readFile(inSource("bench/programs/washer.sl")), "-Os");
+  const auto symbols = [&](const std::string& rest) {
+    write("host.cpp",
+          "#include \"p.hpp\"\nextern \"C\" void run(p::Machine& m, p::Inputs& in, p::Outputs& out) {\n"
+          "m.step(in, out); " +
+              rest + " }");
+    return shell("arm-none-eabi-g++ -mcpu=cortex-m0 -Os -fno-exceptions -ffunction-sections -nostdlib p.cpp "
+                 "host.cpp "
+                 "-Wl,--gc-sections,-e,run -lc -lgcc && arm-none-eabi-nm -C a.out")
+        .out;
+  };
+  EXPECT_THAT(symbols("m.skip(m.idle());"), AllOf(HasSubstr("::rest"), HasSubstr("::skip")));
+  EXPECT_THAT(symbols(""), AllOf(HasSubstr("::step"), Not(HasSubstr("rest")), Not(HasSubstr("::skip")),
+                                 Not(HasSubstr("::idle"))));
 }
 
 TEST_F(Direct, RefusesAThreadThatRunsAgain) {
@@ -70,6 +116,18 @@ TEST_F(Direct, RefusesTooManyThreads) {
   expectRefusal("input a; output o; def main() { for i in 0..16777217 {\n"
                 "thread { await a; emit o; } pause; } }",
                 "2:1", "the direct back end cannot lay out more than 16777216 threads [limit]");
+}
+
+TEST_F(Direct, RefusesTooManySteps) {
+  // The core has each def once, and each of the 4,096 threads at the leaves needs a copy of its own.
+  std::string text = "input a; output o; def main() { f12(); }\ndef f0() {\n" +
+                     repeated("await a; emit o; pause; ", 200) + "}\n";
+  for (unsigned i = 1; i <= 12; ++i)
+    text += "def f" + std::to_string(i) + "() {" + repeated(" thread f" + std::to_string(i - 1) + "();", 2) +
+            " }\n";
+  const Outcome outcome = check(text);
+  EXPECT_TRUE(exits(1, outcome));
+  EXPECT_THAT(outcome.err, HasSubstr("the direct back end cannot lay out more than 2097152 steps [limit]"));
 }
 
 TEST_F(Direct, RefusesTooManySignals) {

@@ -1,6 +1,7 @@
 #include "codegen/direct/direct_code.hpp"
 
 #include "codegen/direct/ending_code.hpp"
+#include "codegen/direct/move_code.hpp"
 #include "codegen/direct/sequence_code.hpp"
 #include "codegen/direct/stack_use.hpp"
 #include "codegen/direct/word_code.hpp"
@@ -73,8 +74,16 @@ private:
         defineWords(out, plan_, id);
         continue;
       }
+      if (plan_[id].moves) {
+        out.line();
+        out.outdented("#ifndef SL_NARROW_WORDS // A large processor is faster without branches. The same is "
+                      "spelt out below.");
+        defineMoves(out, plan_, id);
+        out.outdented("#else");
+      }
       defineSequence(out, plan_, id);
       if (hasEnding(plan_, id)) defineEnding(out, plan_, id);
+      if (plan_[id].moves) out.outdented("#endif");
       defineRest(out, plan_, id);
     }
   }

@@ -36,6 +36,8 @@ public:
     own_.counterType = narrowestFor({0, plan_.schedule.runsAgain[id_] ? 2 * states + 1 : states});
     if (!own_.isSteady) own_.record.add(member(own_.counterType, "pc"));
     if (longestSleep > 0) own_.timerType = narrowestFor({0, longestSleep});
+    if (!plan_.favoursSize && !plan_.unfolding.forDebugging)
+      own_.moves = tabulate(plan_.unfolding, plan_.schedule, plan_.signals, id_, own_.states);
     findStored();
     findRivals();
     shareSlots();
@@ -70,14 +72,13 @@ private:
   }
 
   void storeWords(std::int64_t longestSleep) {
-    own_.counterType = narrowestFor({0, llvm::maxUIntN(wordLane(thread_).count)});
+    own_.counterType = narrowestFor({0, llvm::maxUIntN(thread_.lanes.back().count)});
     for (std::uint32_t state = 1; state < own_.states.all().size(); ++state) {
       own_.record.add(member(own_.counterType, "in_" + own_.states.nameOf(state)));
       if (isEnteredLater(plan_, id_, state))
         own_.record.add(member(own_.counterType, "to_" + own_.states.nameOf(state)));
     }
     if (longestSleep == 0) return;
-    if (thread_.ownLanes().empty()) return own_.record.add(member(narrowestFor({0, longestSleep}), "timer"));
     own_.timerBits = llvm::Log2_64(std::max<std::int64_t>(longestSleep - 1, 1)) + 1;
     Record::Member planes = member(own_.counterType, "timer");
     planes.lengths = {own_.timerBits};
@@ -94,6 +95,7 @@ private:
       for (const Parameter parameter : plan_.liveness[at])
         if (isOwn(parameter.variable)) stored_.insert(parameter.variable);
     };
+    store(thread_.start); // Its parent puts its copies there.
     for (const States::State& state : llvm::drop_begin(own_.states.all())) store(state.equation);
     for (const EquationId step : thread_.code) {
       if (program_[step].as<Present>() != nullptr || program_[step].as<Await>() != nullptr) store(step);

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "codegen/direct/lifetimes.hpp"
-#include "codegen/direct/signal_code.hpp"
-#include "codegen/direct/states.hpp"
+#include "codegen/direct/moves.hpp"
 #include "cps/liveness.hpp"
 
 #include <deque>
@@ -22,11 +21,13 @@ struct Home {
 
 struct ThreadPlan {
   States states;
-  /// It has a word for each state, with a bit for each replica along its last lane, if it has one.
+  /// It has a word for each state, with a bit for each replica along its last lane.
   bool isInWords = false;
   /// It ends every instant in the one state that it has, so it needs no program counter, and its words do not
   /// change.
   bool isSteady = false;
+  /// What a large processor looks up in place of running its steps.
+  std::optional<Moves> moves = {};
   /// Of the program counter, or of such a word.
   TypeId counterType = {};
   /// In words, the bits of the longest sleep.
@@ -60,9 +61,7 @@ struct Plan {
 
   bool hasLaunch(ThreadId id) const { return schedule.launch.count(thread(id).start) != 0; }
   bool hasRetry(ThreadId id) const { return !schedule.retries[id].waits.empty(); }
-  std::size_t lanesInWords(ThreadId id) const {
-    return (*this)[id].isInWords && !thread(id).ownLanes().empty() ? 1 : 0;
-  }
+  std::size_t lanesInWords(ThreadId id) const { return (*this)[id].isInWords ? 1 : 0; }
   /// The lanes that are the dimensions of its array and the parameters of its functions.
   llvm::ArrayRef<Lane> arrayLanes(ThreadId id) const {
     return thread(id).ownLanes().drop_back(lanesInWords(id));

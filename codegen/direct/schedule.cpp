@@ -95,7 +95,10 @@ private:
           program_[step].term, [&](const Await& t) { noteSignals(t.cond, uses.awaited); },
           [&](const Present& t) { noteSignals(t.cond, uses.awaited); },
           [&](const Emit& t) {
-            for (const GlobalId target : targetsOf(t.signal)) uses.emitted[target].push_back(step);
+            for (const GlobalId target : targetsOf(t.signal)) {
+              uses.emitted[target].push_back(step);
+              schedule_.isEmitted[target] = true;
+            }
           },
           [&](const Spawn& t) {
             const ThreadId child = unfolding_.startedBy.at(step);
@@ -237,8 +240,8 @@ private:
 } // namespace
 
 Schedule::Schedule(const Unfolding& unfolding)
-    : launch(findLaunches(unfolding)), runsAgain(unfolding.threads.size()),
-      retries(unfolding.threads.size()) {
+    : launch(findLaunches(unfolding)), runsAgain(unfolding.threads.size()), retries(unfolding.threads.size()),
+      isEmitted(unfolding.program.interface.globals.size()) {
   Scheduler(unfolding, *this).run();
 }
 

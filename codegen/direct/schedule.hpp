@@ -45,6 +45,8 @@ struct Schedule {
     std::set<cps::EquationId> steps;
   };
   Store<ThreadId, Retry> retries;
+  /// Whether some thread may emit the signal after the launch of `main`.
+  Store<cps::GlobalId, bool> isEmitted;
   /// The emissions after which a group must be run again.
   std::set<cps::EquationId> restarting;
 };

@@ -241,7 +241,7 @@ private:
   /// Their storage has served others, and not all may be started.
   void clearReplicas(llvm::ArrayRef<ThreadId> branches) {
     for (const ThreadId branch : branches) {
-      if (plan_.thread(branch).ownLanes().empty() && !plan_[branch].isInWords) continue;
+      if (plan_.thread(branch).ownLanes().empty()) continue;
       scope_.forEachReplica(*out_, branch, [&](const std::string& record, const std::string&) {
         return plan_[branch].isInWords ? "sl::zero(" + record + ");" : record + ".pc = 0;";
       });
@@ -293,7 +293,7 @@ private:
       return coverFollowing(loop->exit);
     }
     if (plan_[child].isInWords)
-      out_->line(startInWords(plan_, child, record, lanes.empty() ? "" : lanes.back(), start));
+      out_->line(startInWords(plan_, child, record, lanes.back(), start));
     else if (!plan_[child].isSteady)
       out_->line(record + ".pc = " + scope_.stateName(child, start) + ";");
     goOn(term.next);

@@ -74,6 +74,11 @@ const SignalCode::Family& SignalCode::familyOf(const SignalRef& ref) const {
       kinship_.findLeader(ref.global ? ref.global.index : interface_.globals.size() + ref.variable.index));
 }
 
+bool SignalCode::carriesOver(const Family& family) const {
+  return family.isHeld && isWord(family) &&
+         interface_.globals[family.members[0]].direction == Direction::Internal;
+}
+
 bool SignalCode::bitsAreInState() const {
   constexpr std::uint32_t mostWordsOnTheStack = 16;
   return words_ > mostWordsOnTheStack;
@@ -137,6 +142,13 @@ std::string SignalCode::call(llvm::StringRef function, const SignalRef& ref, con
   return function.str() + "(" + number(ref, places) + word + ")";
 }
 
+std::string SignalCode::asBit(const SignalRef& ref, std::uint32_t bit, const Places& places) const {
+  const std::optional<std::int32_t> index = ref.index ? program_.operands.constant(ref.index) : 0;
+  if (!ref.global || !index) return "uint32_t(" + has(ref, places) + ") << " + std::to_string(bit);
+  return "sl::moveBit(bits[" + std::to_string((first_[ref.global] + *index) / 32) + "], " +
+         number(ref, places) + ", " + std::to_string(bit) + ")";
+}
+
 std::string SignalCode::argument(VariableId parameter, const SignalRef& ref, const Places& places) const {
   return program_.variables[parameter].payload ? indexInFamily(ref, places) : number(ref, places);
 }
@@ -177,6 +189,7 @@ void SignalCode::renew(Writer& out, const Unfolding::Renewal& renewal, ValueId i
     out.line(each + "clear(" + first + (each.empty() ? "" : " + k") + ");");
   if (initial && familyOf(renewal.first).isHeld)
     out.line(each + held(renewal.first, places, each.empty() ? "" : "k") + " = " +
+             (carriesOver(familyOf(renewal.first)) ? value(renewal.first, places) + " = " : "") +
              values_.converted(initial, places) + ";");
 }
 
@@ -301,6 +314,7 @@ void SignalCode::writeInputs(Writer& out) const {
               [](const std::string& word) { return "now.bits[" + word + "] = 0;"; });
   for (const auto& [leader, each] : families_) {
     const Family& family = each;
+    if (carriesOver(family)) out.line("now." + valuesOf(family) + "[0] = state_.held" + family.name + "[0];");
     for (const GlobalId id : family.members) {
       if (interface_.globals[id].direction != Direction::Input) continue;
       forEachPresent(out, id, [&](const std::string& at) {
@@ -323,9 +337,8 @@ void SignalCode::writeOutputs(Writer& out) const {
       const Global& global = interface_.globals[id];
       const bool isOutput = global.direction == Direction::Output;
       if (global.direction == Direction::Input || (!isOutput && !family.isHeld)) continue;
-      if (!isOutput && isWord(family)) {
-        out.line("sl::setIf(now.has(s" + names_[id] + "), state_.held" + family.name + "[0], now." +
-                 valuesOf(family) + "[0]);");
+      if (carriesOver(family)) {
+        out.line("state_.held" + family.name + "[0] = now." + valuesOf(family) + "[0];");
         continue;
       }
       forEachPresent(out, id, [&](const std::string& at) {

@@ -26,6 +26,8 @@ public:
   std::string emitIf(const std::string& test, const cps::SignalRef& ref, const Places& places) const {
     return "emitIf(" + test + ", " + call("", ref, places).substr(1) + ";";
   }
+  /// A word that has only this bit, if the signal is present. Neighbours cost one shift together.
+  std::string asBit(const cps::SignalRef& ref, std::uint32_t bit, const Places& places) const;
   std::string number(const cps::SignalRef& ref, const Places& places) const;
   /// What a parameter holds that stands for the signal, and the greatest that it can hold.
   std::string argument(cps::VariableId parameter, const cps::SignalRef& ref, const Places& places) const;
@@ -81,6 +83,8 @@ private:
   bool isWord(const Family& family) const {
     return family.size == 1 && program_.types()[family.type].isInteger();
   }
+  /// Its value begins each instant as the one that it holds, so it can be stored again without a test.
+  bool carriesOver(const Family& family) const;
   bool bitsAreInState() const;
   bool startsAsZero(const Family& family) const;
   bool valuesAreInState() const;

@@ -160,11 +160,14 @@ void ThreadScope::forEachReplica(Writer& out, ThreadId id, ForReplica statement)
 
 void ThreadScope::writeCalls(Writer& out, llvm::StringRef verb, llvm::ArrayRef<ThreadId> threads,
                              llvm::function_ref<bool(ThreadId)> wanted) const {
-  for (const ThreadId id : threads)
-    if (!wanted || wanted(id))
-      forEachReplica(out, id, [&](const std::string&, const std::string& arguments) {
-        return verb.str() + "_" + plan_.thread(id).name + "(" + arguments + ");";
-      });
+  for (const ThreadId id : threads) {
+    if (wanted && !wanted(id)) continue;
+    // Words have no branches, and most of their shifts are then constants.
+    if (plan_[id].isInWords && plan_.arrayLanes(id).size() == 1 && verb != "rest") out.line("SL_UNROLLED");
+    forEachReplica(out, id, [&](const std::string&, const std::string& arguments) {
+      return verb.str() + "_" + plan_.thread(id).name + "(" + arguments + ");";
+    });
+  }
 }
 
 void ThreadScope::writeRuns(Writer& out, const Schedule::Groups& groups) const {

@@ -63,7 +63,7 @@ class WordWriter {
 public:
   WordWriter(Writer& out, Plan& plan, ThreadId id)
       : out_(out), plan_(plan), program_(plan.program), id_(id), thread_(plan.thread(id)),
-        lane_(wordLane(thread_)), states_(plan[id].states), scope_(plan, id) {}
+        lane_(thread_.lanes.back()), states_(plan[id].states), scope_(plan, id) {}
 
   void define() {
     scope_.defineFunction(out_, "void", "run", [&] { writeRun(); });
@@ -164,9 +164,6 @@ private:
     match(
         program_[id].term, [&](const Jump& t) { goOn(t.next, here); },
         [&](const Emit& t) {
-          if (t.value)
-            out_.line("sl::setIf(" + here + ", " + scope_.current(t.signal) + ", " +
-                      plan_.values.value(t.value, scope_) + ");");
           emit(id, t.signal);
           goOn(t.next, here);
         },
@@ -285,34 +282,15 @@ private:
 bool isWorthWords(const Plan& plan, ThreadId id) {
   constexpr std::uint32_t fewestReplicas = 3;
   constexpr std::size_t mostStates = 12;
-  constexpr std::size_t mostStatesAlone = 5;
-  constexpr std::size_t mostStepsAlone = 12;
   const Thread& thread = plan.thread(id);
   const std::size_t states = plan[id].states.all().size() - 1;
-  if (id == Unfolding::main || plan.hasLaunch(id) || plan.hasRetry(id) || thread.code.empty() || states == 0)
-    return false;
-  if (thread.ownLanes().empty())
-    return !plan.favoursSize && states > 1 && states <= mostStatesAlone &&
-           thread.code.size() <= mostStepsAlone;
-  return states <= mostStates && wordLane(thread).count >= fewestReplicas && wordLane(thread).count <= 32;
-}
-
-/// Whether the value of an emission may be worked out in every instant, and then dropped.
-bool isCheap(const Plan& plan, const Emit& emit) {
-  const Program& program = plan.program;
-  const Payload payload = program.payloadOf(emit.signal);
-  bool cheap = !emit.mayConflict && payload.combiner == Combiner::None && plan.signals.isWord(emit.signal);
-  program.operands.forEachPart(emit.value, [&](const Value& part) {
-    const bool divides =
-        part.kind == Value::Operate && (part.op == Operation::Divide || part.op == Operation::Remainder);
-    cheap &=
-        part.kind != Value::Call && part.kind != Value::Element && part.kind != Value::Number && !divides;
-  });
-  return cheap;
+  if (thread.ownLanes().empty() || plan.hasLaunch(id) || thread.code.empty()) return false;
+  return states > 0 && states <= mostStates && thread.lanes.back().count >= fewestReplicas &&
+         thread.lanes.back().count <= 32;
 }
 
 std::string bitFor(const Plan& plan, ThreadId id, const std::string& lane) {
-  const std::int32_t low = wordLane(plan.thread(id)).low;
+  const std::int32_t low = plan.thread(id).lanes.back().low;
   return low == 0 ? lane : "(" + lane + ") - (" + std::to_string(low) + ")";
 }
 
@@ -321,8 +299,8 @@ std::string bitFor(const Plan& plan, ThreadId id, const std::string& lane) {
 bool fitsInWords(const Plan& plan, ThreadId id) {
   const Thread& thread = plan.thread(id);
   const Program& program = plan.program;
-  const Lane lane = wordLane(thread);
   if (!isWorthWords(plan, id)) return false;
+  const Lane lane = thread.lanes.back();
 
   // All but its last lane is the same for all replicas in a word, and so is what its parent has.
   const auto isOwn = [&](VariableId variable) {
@@ -345,7 +323,7 @@ bool fitsInWords(const Plan& plan, ThreadId id) {
     TermVisitor{nullptr, nullptr, nullptr, cond, nullptr, signal}(program[step].term);
     fits &= match(
         program[step].term, [](const Jump& t) { return t.bindings.empty(); },
-        [&](const Emit& t) { return !t.value || (!lane.variable && isCheap(plan, t)); },
+        [](const Emit& t) { return !t.value; },
         [&](const Sleep& t) { return !t.value && program.operands.constant(t.count); },
         [](const Await&) { return true; }, [](const Present&) { return true; },
         [](const Ite&) { return true; }, [](const auto&) { return false; });
@@ -366,7 +344,6 @@ void defineWords(Writer& out, Plan& plan, ThreadId id) { WordWriter(out, plan, i
 
 std::string startInWords(const Plan& plan, ThreadId id, const std::string& record, const std::string& lane,
                          std::uint32_t state) {
-  if (lane.empty()) return record + ".in_" + plan[id].states.nameOf(state) + " = 1;";
   return "sl::include(" + record + ".in_" + plan[id].states.nameOf(state) + ", bitOf(" +
          bitFor(plan, id, lane) + "));";
 }

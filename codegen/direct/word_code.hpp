@@ -2,19 +2,11 @@
 //
 // That suits up to 32 replicas of a short thread that has no variables, starts nothing, and whose signals are
 // either common to all or lie side by side. The timers of their sleeps are sliced into one word for each bit.
-//
-// For speed, a very short thread that is not replicated takes the same form with one bit. It then has no
-// branch for the processor to mispredict, which costs more than all its steps.
 #pragma once
 
 #include "codegen/direct/thread_scope.hpp"
 
 namespace slc::codegen {
-
-/// The lane whose replicas are the bits.
-inline Lane wordLane(const Thread& thread) {
-  return thread.ownLanes().empty() ? Lane{} : thread.lanes.back();
-}
 
 bool fitsInWords(const Plan& plan, ThreadId id);
 /// Whether replicas come to the state by a pause, and must be kept from it until the instant ends.

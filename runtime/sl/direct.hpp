@@ -37,14 +37,10 @@ SL_INLINE void zero(T& value) {
 #endif
 }
 
-/// For an integer, without a branch.
-template <class T, class From>
-SL_ALWAYS void setIf(uint32_t isWanted, T& place, From value) {
-#ifdef __OPTIMIZE_SIZE__
-  if (isWanted != 0) place = static_cast<T>(value);
-#else
-  place = static_cast<T>(place ^ ((place ^ static_cast<T>(value)) & (T(0) - static_cast<T>(isWanted))));
-#endif
+/// One bit of a word, at another place.
+SL_ALWAYS uint32_t moveBit(uint32_t word, int32_t from, int32_t to) {
+  const int32_t down = (from & 31) - to;
+  return (down >= 0 ? word >> (down & 31) : word << (-down & 31)) & uint32_t{1} << to;
 }
 
 // Sets of replicas, a bit for each.
@@ -97,25 +93,6 @@ void rest(Set (&timers)[Bits], uint32_t replicas, uint32_t skipped, uint32_t& id
     if (skipped != 0) wind(timers, replica, ticks);
     if (ticks < idle) idle = ticks;
   }
-}
-
-// The same three for a set of one, whose timer is a number.
-
-template <class Timer>
-SL_ALWAYS void wind(Timer& timer, uint32_t replica, uint32_t ticks) {
-  setIf(replica, timer, ticks);
-}
-template <class Timer>
-SL_ALWAYS uint32_t tick(Timer& timer, uint32_t replica) {
-  const uint32_t rings = replica & static_cast<uint32_t>(timer == 0);
-  timer = static_cast<Timer>(timer - replica);
-  return rings;
-}
-template <class Timer>
-void rest(Timer& timer, uint32_t replica, uint32_t skipped, uint32_t& idle) {
-  if (replica == 0) return;
-  if (skipped != 0) timer = static_cast<Timer>(timer - skipped);
-  if (timer < idle) idle = timer;
 }
 
 } // namespace sl
