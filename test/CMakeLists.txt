@@ -6,8 +6,8 @@ add_subdirectory(fuzz)
 # Test code spends its time in slc and in C++ compilers, so it is not worth optimising.
 add_compile_options(-O0)
 
-add_library(slc_test_support STATIC support/batch.cpp support/process.cpp support/random_program.cpp
-  support/random_valued_program.cpp support/random_values.cpp support/recording.cpp)
+add_library(slc_test_support STATIC support/batch.cpp support/process.cpp support/random_controller.cpp
+  support/random_program.cpp support/random_valued_program.cpp support/random_values.cpp support/recording.cpp)
 target_link_libraries(slc_test_support PUBLIC slc_driver)
 target_compile_definitions(slc_test_support PUBLIC
   SLC_BINARY="$<TARGET_FILE:slc>" SLC_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" SLC_BUILD_FOLDER="${PROJECT_BINARY_DIR}")
@@ -56,6 +56,8 @@ add_random_test(WithValues --seed 8000 --programs 10 --flavours values,finite-va
                 --cxx clang++,-fsanitize=undefined,-fsanitize=float-cast-overflow,-fno-sanitize-recover=all,${strict})
 add_random_test(WithValuesAsDirectCode --seed 14000 --programs 10 --flavours finite-values --backends direct --levels 0,2,s
                 --cxx clang++,-fsanitize=undefined,-fsanitize=float-cast-overflow,-fno-sanitize-recover=all,${strict})
+add_random_test(Controllers --seed 15000 --programs 80 --flavours controller --backends direct --levels 2,s --must-skip
+                --cxx clang++,${checked},${strict})
 add_random_test(WithValuesInAnArena --seed 9000 --programs 20 --flavours values --backends scheduler --levels 2
                 --arena 60000000 --cxx g++,-DSL_HOSTED=0,${strict})
 add_random_test(WithValuesUnderThreadSanitizer --seed 10000 --programs 8 --flavours wide-values --backends scheduler

@@ -24,7 +24,8 @@ cl::list<Flavour> flavours(
                clEnumValN(Flavour::Replicated, "replicated", ""), clEnumValN(Flavour::Wide, "wide", ""),
                clEnumValN(Flavour::Tiny, "tiny", ""), clEnumValN(Flavour::Values, "values", ""),
                clEnumValN(Flavour::FiniteValues, "finite-values", ""),
-               clEnumValN(Flavour::WideValues, "wide-values", "")));
+               clEnumValN(Flavour::WideValues, "wide-values", ""),
+               clEnumValN(Flavour::Controller, "controller", "")));
 cl::list<Backend> backends("backends", cl::CommaSeparated, cl::OneOrMore,
                            cl::values(clEnumValN(Backend::Scheduler, "scheduler", ""),
                                       clEnumValN(Backend::Circuit, "circuit", ""),
@@ -92,7 +93,7 @@ bool compare() {
           throw std::runtime_error(error.what() + ("\n" + text));
         }
         if ((skip == Batch::Skip::NotFinite && isFinite(flavour)) ||
-            (skip == Batch::Skip::RestartsAThread && flavour == Flavour::FiniteValues))
+            (skip == Batch::Skip::RestartsAThread && isFinite(flavour) && hasValues(flavour)))
           throw std::runtime_error("a finite program is refused as not static\n" + text);
         ++tally.machines[backend][skip];
       }

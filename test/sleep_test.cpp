@@ -51,7 +51,7 @@ TEST(Sleep, CountsUnderWatchAndWhen) {
        "input a, b; output o; def main() { loop { watch b { when a { pause 3; emit o; } pause 50; emit o; } "
        "} }",
        "input a; output o; def main() { { loop { pause 37; } } || { loop { await a; emit o; pause 20; } } }"},
-      {Backend::Scheduler, Backend::Circuit, Backend::Table}, 400);
+      {Backend::Scheduler, Backend::Direct, Backend::Circuit, Backend::Table}, 400);
 }
 
 TEST(Sleep, CountsOfReplicasAndOfThreadsThatOverlap) {
@@ -62,9 +62,10 @@ TEST(Sleep, CountsOfReplicasAndOfThreadsThatOverlap) {
   // The second branch is in step with the timer of the first, so its latches could be read off that.
   const std::string inStep = "input a[3]; output o[3]; def main() { par i in 0..3 { loop { await a[i]; "
                              "{ pause 32; } || { repeat 2 { pause 2; pause; emit o[i]; } } } } }";
+  expectSameWithSkips({replicas("2"), replicas("5"), replicas("40"), inStep},
+                      {Backend::Scheduler, Backend::Direct, Backend::Circuit}, 800);
   expectSameWithSkips(
-      {replicas("2"), replicas("5"), replicas("40"), inStep,
-       "input a; output o; def main() { loop { await a; thread { pause 60; emit o; } pause; } }"},
+      {"input a; output o; def main() { loop { await a; thread { pause 60; emit o; } pause; } }"},
       {Backend::Scheduler, Backend::Circuit}, 800);
 }
 
@@ -131,7 +132,7 @@ int main() {
   EXPECT_EQ(outcome.out, "1 1 0 999\n1 0 1 599 1 1\n") << outcome;
 }
 
-INSTANTIATE_TEST_SUITE_P(, SleepOn, testing::Values("table", "circuit", "scheduler"),
+INSTANTIATE_TEST_SUITE_P(, SleepOn, testing::Values("table", "circuit", "direct", "scheduler"),
                          [](const auto& each) { return each.param; });
 
 class Sleeping : public InFolder {};
@@ -155,7 +156,7 @@ int main() {
 TEST_F(Sleeping, TheRunnerSkipsSilenceAndKeepsCount) {
   write("slow.sl", "input arm; output ring; def main() { loop { await arm; pause 2000000000; emit ring; } }");
   const std::string right = "1000000000000 * -\narm /\n1999999999 * /\n/ ring\n";
-  for (const std::string backend : {"", "circuit", "scheduler"}) {
+  for (const std::string backend : {"", "circuit", "direct", "scheduler"}) {
     SCOPED_TRACE(backend);
     Words command{SLC_BINARY, "run", "slow.sl", "--quiet"};
     if (!backend.empty()) {

@@ -335,6 +335,7 @@ private:
 } // namespace
 
 std::string randomProgram(std::uint64_t seed, Flavour flavour) {
+  if (flavour == Flavour::Controller) return randomController(seed);
   return hasValues(flavour) ? randomValuedProgram(seed, flavour) : Generator(seed, flavour).program();
 }
 

@@ -23,17 +23,20 @@ enum class Flavour : std::uint8_t {
   FiniteValues,
   /// The same, in many copies.
   WideValues,
+  /// A few short threads that talk, with counts and small values: few enough states for exhaustive search.
+  Controller,
 };
 
 constexpr bool hasValues(Flavour flavour) { return flavour >= Flavour::Values; }
 constexpr bool isFinite(Flavour flavour) {
   return flavour == Flavour::Finite || flavour == Flavour::Replicated || flavour == Flavour::Tiny ||
-         flavour == Flavour::FiniteValues;
+         flavour == Flavour::FiniteValues || flavour == Flavour::Controller;
 }
 
 /// Most of these pass the gates, but not all: some loops and calls are left to chance.
 std::string randomProgram(std::uint64_t seed, Flavour flavour);
-/// The part of it for the flavours that have values.
+/// The parts of it for the flavours that have values.
+std::string randomController(std::uint64_t seed);
 std::string randomValuedProgram(std::uint64_t seed, Flavour flavour);
 
 /// The program with one small change to a signal, a count or an operator.
