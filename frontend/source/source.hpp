@@ -21,6 +21,11 @@ struct Location {
   bool known() const { return file != nowhere; }
   /// From the start of this place to the end of `last`.
   Location through(Location last) const { return {file, offset, last.offset + last.length - offset}; }
+
+  /// By where they start.
+  friend bool operator<(Location a, Location b) {
+    return a.file != b.file ? a.file < b.file : a.offset < b.offset;
+  }
 };
 
 /// A place as people count it: from 1, and in characters.

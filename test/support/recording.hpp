@@ -40,7 +40,7 @@ public:
   /// Throws if the instant does not end.
   void step(llvm::ArrayRef<std::uint32_t> inputs, llvm::ArrayRef<Scalar> values);
   const Recording& recording() const { return recording_; }
-  std::size_t threadCount() const { return interpreter_.threadCount(); }
+  std::size_t threadCount() const { return interpreter_.threads().size(); }
 
 private:
   Datum callHost(llvm::StringRef name, llvm::ArrayRef<Datum> arguments);

@@ -83,6 +83,15 @@ bool Interpreter::step(const std::uint32_t* inputs, std::uint32_t* outputs, cons
   return true;
 }
 
+bool Interpreter::satisfies(const ast::Property& property, const std::uint32_t* inputs) {
+  forEachPort(ast::Direction::Input, [&](const Port& port) {
+    if ((inputs[port.word] & port.mask) == 0 && port.signal.block.width() == 0)
+      port.signal.state().presentIn = 0;
+  });
+  Locals locals(property.scope, world_);
+  return holds(property.cond, locals);
+}
+
 // Signals
 
 std::shared_ptr<SignalBlock> Interpreter::makeSignals(std::size_t size, Payload payload,
@@ -188,7 +197,7 @@ bool Interpreter::advance(Thread& thread) {
         },
         [&](const ast::Parallel&) { return thread.runningBranches == 0; },
         [&](const ast::For&) { return thread.runningBranches == 0; }, [](const auto&) { return false; });
-    if (released) thread.blockedAt = nullptr;
+    if (released) witness_->passes(*std::exchange(thread.blockedAt, nullptr));
     return released;
   }
   if (thread.scopes.empty()) {

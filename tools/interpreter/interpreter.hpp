@@ -2,7 +2,7 @@
 // compiler.
 #pragma once
 
-#include "tools/interpreter/thread.hpp"
+#include "tools/interpreter/witness.hpp"
 
 #include <list>
 
@@ -34,7 +34,15 @@ public:
   const Fault& fault() const { return evaluator_.fault(); }
   /// Whether the input of that number was present in the last instant, given or emitted.
   bool hadInput(std::uint32_t number) const;
-  std::size_t threadCount() const { return threads_.size(); }
+  /// Whether it holds of the last instant, which had these inputs. One that was only emitted is absent from
+  /// then on.
+  bool satisfies(const ast::Property& property, const std::uint32_t* inputs);
+
+  /// It must outlive the steps that it is told of.
+  void tell(interpreter::Witness& witness) { witness_ = &witness; }
+  /// Oldest first, so a parent comes before its branches.
+  const std::list<interpreter::Thread>& threads() const { return threads_; }
+  const interpreter::World& world() const { return world_; }
 
 private:
   using Locals = interpreter::Locals;
@@ -78,7 +86,8 @@ private:
   const ast::Program& program_;
   Evaluator evaluator_;
   interpreter::World world_;
-  /// Oldest first, so a parent comes before its branches.
+  interpreter::Witness nobody_;
+  interpreter::Witness* witness_ = &nobody_;
   std::list<Thread> threads_;
   std::vector<Thread*> runnable_;
   std::uint64_t stepsLeft_ = UINT64_MAX;

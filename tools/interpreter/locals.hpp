@@ -46,6 +46,8 @@ public:
   SignalAt signal(const ast::Ref& ref) const;
   /// Gives a name a new cell, which is filled later.
   Cell newCell(ast::LocalId local);
+  /// Null until its name has been given a value.
+  const Datum* cell(ast::LocalId local) const { return cells_.size() > 0 ? cells_[local].get() : nullptr; }
   /// Stops sharing the cells of these.
   void copyCells(llvm::ArrayRef<ast::LocalId> locals);
 
