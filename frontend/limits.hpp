@@ -36,6 +36,9 @@ constexpr std::uint32_t contextDepth = 1U << 15;
 constexpr std::uint32_t circuitWires = 1U << 22;
 /// The same, where replicas are not packed into words: for proofs, tables and exports.
 constexpr std::uint32_t flatCircuitWires = 1U << 21;
+/// Turns of one loop in one instant that a proof unrolls, where values decide whether they are taken. With
+/// fewer, a loop over any `u8` would be cut off.
+constexpr std::uint32_t turnsInDoubt = 300;
 /// States times input combinations of an automaton before it is minimised.
 constexpr std::uint32_t automatonTransitions = 1U << 22;
 /// Gates, latches and outputs evaluated while it is explored.

@@ -37,7 +37,7 @@ bool requirePure(const cps::Program& program, const llvm::Twine& what, Diagnosti
   const std::optional<Location> value = cps::findValue(program);
   if (value)
     diagnostics.report(code, *value, what + " takes only programs of pure signals, but here is a value")
-        .advise("the interpreter, the direct back end and the scheduler take values");
+        .advise("the direct back end, the scheduler, closed proofs and AIGER take values");
   return !value;
 }
 

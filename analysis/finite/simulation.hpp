@@ -15,6 +15,13 @@ public:
     return values_[literal.node()] ^ -std::uint64_t{literal.inverted()};
   }
 
+  /// The same inputs in all cases.
+  void give(const llvm::BitVector& inputs) {
+    for (const NodeId id : circuit_.nodes.ids())
+      if (circuit_.nodes[id].op == Circuit::Op::Input)
+        values_[id] = -std::uint64_t{inputs[circuit_.nodes[id].parameter]};
+  }
+
   /// A third of the cases each have few, half and most of the inputs present.
   template <class Random>
   void randomiseInputs(Random& random) {
