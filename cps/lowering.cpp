@@ -224,4 +224,9 @@ void Lowering::lower(const ast::Block& block, std::vector<Statement>& into) {
   }
 }
 
+CondId lower(const ast::Property& property, const ast::Program& source, Program& core) {
+  std::size_t size = 0;
+  return Lowering(source, property.scope.locals, core, size)(property.cond);
+}
+
 } // namespace slc::cps

@@ -54,4 +54,7 @@ private:
   unsigned conditionDepth_ = 0;
 };
 
+/// The core must have kept the signals that the property names.
+CondId lower(const ast::Property& property, const ast::Program& source, Program& core);
+
 } // namespace slc::cps

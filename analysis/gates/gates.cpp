@@ -1,6 +1,7 @@
 #include "analysis/gates/gates.hpp"
 
 #include "analysis/gates/intervals.hpp"
+#include "analysis/gates/numbers_in_values.hpp"
 #include "analysis/gates/outline.hpp"
 #include "analysis/gates/quick_way.hpp"
 #include "frontend/graph.hpp"
@@ -203,16 +204,13 @@ cps::CallPlan gate(const ast::Program& program, Diagnostics& diagnostics) {
   return gates.plan();
 }
 
-void checkInterfaceCondition(const ast::Cond& cond, const ast::Program& program, Diagnostics& diagnostics) {
-  Intervals values(diagnostics, [](Diagnostic&) {});
-  ast::forEachSignal(cond, [&](const ast::Ref& ref) {
-    const ast::Global& global = program.globals[ref.global];
-    if (ref.subscript) values.checkIndex(ref, Interval::exactly(global.size));
-    if (global.direction == ast::Direction::Internal)
-      diagnostics
-          .report(Code::Type, ref.name.where, quote(ref.name.text) + " is neither an input nor an output")
-          .note(global.ref.name.where, "declare it with 'output' to state a property of it");
+void gate(const ast::Property& property, const ast::Program& program, Diagnostics& diagnostics) {
+  Intervals numbers(diagnostics, [](Diagnostic&) {});
+  ast::forEachMention(property.cond, [&](const ast::Ref& ref) {
+    if (ref.subscript) numbers.checkIndex(ref, Interval::exactly(program.globals[ref.global].size));
   });
+  ast::forEachPart(property.cond,
+                   [&](const ast::Value& part) { checkNumbers(part, program.types, numbers); });
 }
 
 } // namespace slc

@@ -10,7 +10,7 @@ namespace slc {
 /// to the core, and means nothing after an error.
 cps::CallPlan gate(const ast::Program& program, Diagnostics& diagnostics);
 
-/// Checks that a resolved condition outside any def names only inputs and outputs, within their sizes.
-void checkInterfaceCondition(const ast::Cond& cond, const ast::Program& program, Diagnostics& diagnostics);
+/// Checks the indices and the numbers of a property.
+void gate(const ast::Property& property, const ast::Program& program, Diagnostics& diagnostics);
 
 } // namespace slc

@@ -47,6 +47,18 @@ void forEachSignal(const Cond& cond, llvm::function_ref<void(const Ref&)> visit)
   for (const Cond& operand : cond.operands) forEachSignal(operand, visit);
 }
 
+void forEachMention(const Cond& cond, llvm::function_ref<void(const Ref&)> visit) {
+  forEachSignal(cond, visit);
+  forEachPart(cond, [&](const Value& part) {
+    if (part.kind == Value::Held) visit(part.signal);
+  });
+}
+
+void forEachPart(const Cond& cond, llvm::function_ref<void(const Value&)> visit) {
+  for (const Cond& operand : cond.operands) forEachPart(operand, visit);
+  for (const Value& test : cond.test) forEachPart(test, visit);
+}
+
 void forEachLastingBinder(const Cond& cond, llvm::function_ref<void(const Cond&)> visit) {
   if (cond.binder) visit(cond);
   if (cond.kind != Cond::And) return;

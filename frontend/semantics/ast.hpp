@@ -292,6 +292,13 @@ struct Global {
   bool isArray() const { return ref.subscript.has_value(); }
 };
 
+/// A condition on top-level signals, which stands outside any def. Its fixed parts are constants.
+struct Property {
+  /// Has only locals, which are the binders of the condition.
+  Def scope;
+  Cond cond;
+};
+
 /// A file and all that it imports.
 struct Program {
   std::vector<Name> consts; ///< Their values are written into their uses.
@@ -309,6 +316,10 @@ void forEachBlock(const Stmt& stmt, llvm::function_ref<void(const Block&)> visit
 void forEachStmt(const Block& block, llvm::function_ref<void(const Stmt&)> visit);
 /// Visits the signals whose presence a condition reads.
 void forEachSignal(const Cond& cond, llvm::function_ref<void(const Ref&)> visit);
+/// The same, and then those whose held value it reads.
+void forEachMention(const Cond& cond, llvm::function_ref<void(const Ref&)> visit);
+/// Visits the parts of all its tests.
+void forEachPart(const Cond& cond, llvm::function_ref<void(const Value&)> visit);
 /// Visits each `s(x)` whose `x` is also a `let` in what the condition leads to.
 void forEachLastingBinder(const Cond& cond, llvm::function_ref<void(const Cond&)> visit);
 /// Visits the conditions of a statement, but not of those inside it.

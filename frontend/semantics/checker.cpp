@@ -1,6 +1,8 @@
 #include "frontend/semantics/checker.hpp"
 
+#include "frontend/limits.hpp"
 #include "frontend/semantics/declarations.hpp"
+#include "frontend/semantics/evaluator.hpp"
 #include "frontend/semantics/recursion.hpp"
 #include "frontend/semantics/results.hpp"
 #include "frontend/semantics/shared_variables.hpp"
@@ -31,11 +33,42 @@ void findMain(TopLevel& top) {
         .advise("emit the value on an output");
 }
 
-void requirePresenceOnly(const ast::Cond& cond, TopLevel& top) {
-  if (cond.binder || (cond.kind == ast::Cond::Test && cond.test[0].type))
-    top.report(Code::Type, cond.where, "a property tests only the presence of signals, and no value");
-  for (const ast::Cond& operand : cond.operands) requirePresenceOnly(operand, top);
-}
+/// Writes the values of a property's preamble into its condition.
+class ConstantParts {
+public:
+  ConstantParts(const Preamble& preamble, const ast::Program& program, Diagnostics& diagnostics) {
+    for (const ast::Assign& assign : preamble) {
+      Evaluator evaluator(program);
+      evaluator.allowSteps(limits::constantSteps);
+      values_[assign.place.local] = evaluator.evaluate(assign.value);
+      if (evaluator.stopped())
+        diagnostics.report(
+            Code::Range, assign.value.where,
+            "this part of the property must be a constant, but it faults, takes too long or calls the host");
+    }
+  }
+
+  void writeInto(ast::Cond& cond) const {
+    writeInto(cond.signal);
+    for (ast::Cond& operand : cond.operands) writeInto(operand);
+    for (ast::Value& test : cond.test) writeInto(test);
+  }
+
+private:
+  void writeInto(ast::Ref& ref) const {
+    if (ref.subscript && ref.subscript->steps[0].local)
+      ref.subscript = constantNumber(static_cast<std::int32_t>(values_.at(ref.subscript->steps[0].local)[0]),
+                                     ref.subscript->where);
+  }
+  void writeInto(ast::Value& value) const {
+    writeInto(value.signal);
+    for (ast::Value& operand : value.operands) writeInto(operand);
+    if (const auto found = values_.find(value.local); found != values_.end())
+      value = {ast::Value::Constant, {}, value.type, value.where, {}, found->second};
+  }
+
+  std::map<ast::LocalId, Datum> values_;
+};
 
 } // namespace
 
@@ -56,18 +89,19 @@ ast::Program checkProgram(const syntax::Program& tree, const Overrides& override
   return std::move(top.program);
 }
 
-ast::Cond checkProperty(const syntax::Expr& property, const syntax::Program& tree, const Overrides& overrides,
-                        const Sources& sources, Diagnostics& diagnostics) {
+ast::Property checkProperty(const syntax::Expr& property, ast::Program& program, const syntax::Program& tree,
+                            const Overrides& overrides, const Sources& sources, Diagnostics& diagnostics) {
   TopLevel top(tree, sources, diagnostics);
   checkDeclarations(top, overrides);
+  top.program.types = program.types; // The same, and after them those of the defs.
   Scope scope(top);
   ExpressionChecker expressions(top, scope);
   Preamble preamble;
-  ast::Cond cond = checkCondition(property, Read::AtEnd, preamble, expressions, scope, top);
-  requirePresenceOnly(cond, top);
-  if (!preamble.empty() && !diagnostics.hasErrors())
-    top.report(Code::Type, preamble[0].value.where, "an index in a property is a number, and no value");
-  return cond;
+  ast::Property result{{}, checkCondition(property, Read::AtEnd, preamble, expressions, scope, top)};
+  result.scope.locals = scope.takeLocals();
+  program.types = top.program.types;
+  if (!diagnostics.hasErrors()) ConstantParts(preamble, program, diagnostics).writeInto(result.cond);
+  return result;
 }
 
 } // namespace slc

@@ -20,8 +20,8 @@ using Overrides = std::map<std::string, std::int32_t>;
 ast::Program checkProgram(const syntax::Program& tree, const Overrides& overrides, const Sources& sources,
                           Diagnostics& diagnostics);
 
-/// Checks a condition on the presence of signals, which stands outside any def of a program without errors.
-ast::Cond checkProperty(const syntax::Expr& property, const syntax::Program& tree, const Overrides& overrides,
-                        const Sources& sources, Diagnostics& diagnostics);
+/// For a program without errors, which gains the types that the property needs.
+ast::Property checkProperty(const syntax::Expr& property, ast::Program& program, const syntax::Program& tree,
+                            const Overrides& overrides, const Sources& sources, Diagnostics& diagnostics);
 
 } // namespace slc
