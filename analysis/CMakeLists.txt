@@ -4,8 +4,13 @@ add_library(slc_analysis STATIC
 
   finite/automaton.cpp finite/buddy.cpp finite/circuit.cpp finite/core_machine.cpp finite/finiteness.cpp
   finite/gather.cpp finite/join_wires.cpp finite/models.cpp finite/netlist.cpp finite/pack.cpp finite/registers.cpp
-  finite/resubstitute.cpp finite/signal_blocks.cpp finite/unroll.cpp
+  finite/resubstitute.cpp finite/sat.cpp finite/signal_blocks.cpp finite/unroll.cpp
 
-  proof/decomposition.cpp proof/explicit_search.cpp proof/isolation.cpp proof/monotonic.cpp proof/question.cpp
-  proof/reachability.cpp proof/sat.cpp proof/sat_engines.cpp proof/variable_order.cpp)
+  symbolic/evaluation.cpp symbolic/feedback.cpp symbolic/instant.cpp symbolic/latches.cpp symbolic/machine.cpp
+  symbolic/model.cpp symbolic/signals.cpp symbolic/stimulus.cpp symbolic/words.cpp symbolic/workshop.cpp
+
+  proof/abstraction.cpp proof/bit_circuit.cpp proof/decomposition.cpp proof/expedition.cpp proof/explicit_search.cpp proof/invariants.cpp
+  proof/isolation.cpp proof/leaps.cpp proof/monotonic.cpp proof/pure_question.cpp proof/reachability.cpp
+  proof/sat_engines.cpp proof/strategy.cpp proof/symbolic_question.cpp proof/vacuity.cpp proof/variable_order.cpp
+  proof/verdict.cpp)
 target_link_libraries(slc_analysis PUBLIC slc_cps PRIVATE slc_solvers)

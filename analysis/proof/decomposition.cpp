@@ -3,7 +3,7 @@
 // Two controllers of eight buttons each have too many states together, but one button of each has few. Once
 // an output is proved equal in both, whatever reads the second copy can read the first, the second's logic
 // falls away, and the outputs that depend on it have become smaller questions in turn.
-#include "analysis/proof/verdict.hpp"
+#include "analysis/proof/engines.hpp"
 
 #include <set>
 

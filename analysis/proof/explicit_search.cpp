@@ -1,5 +1,5 @@
 #include "analysis/finite/core_machine.hpp"
-#include "analysis/proof/question.hpp"
+#include "analysis/proof/pure_question.hpp"
 
 #include <set>
 
@@ -8,11 +8,11 @@ namespace {
 
 class ExplicitSearch {
 public:
-  ExplicitSearch(const Question& question, const Budget& budget) : question_(question), budget_(budget) {}
+  ExplicitSearch(const PureQuestion& question, const Budget& budget) : question_(question), budget_(budget) {}
 
   Verdict run() {
     States start;
-    for (const Question::Subject& subject : question_.subjects())
+    for (const PureQuestion::Subject& subject : question_.subjects())
       start.push_back(machines_.emplace_back(subject.models->program(), subject.models->liveness()).start());
     add(std::move(start), {nullptr, 0, 0, 0});
     for (std::size_t index = 0; index < found_.size(); ++index) {
@@ -25,7 +25,7 @@ public:
         const std::optional<bool> wrong = step(index, letter);
         if (!wrong)
           return Verdict::safeFor(depth, mostSteps() < longestInstant ? Limit::Memory : Limit::BuiltIn);
-        if (*wrong) return Verdict::refuted(runTo(index, letter));
+        if (*wrong) return Verdict::refutedAtBest(runTo(index, letter));
       }
     }
     return Verdict::proved("over all " + std::to_string(found_.size()) + " reachable states");
@@ -81,17 +81,17 @@ private:
                });
   }
 
-  std::vector<llvm::BitVector> runTo(std::size_t index, std::uint32_t letter) const {
-    std::vector<llvm::BitVector> run(found_[index].depth + 1);
-    for (llvm::BitVector& given : llvm::reverse(run)) {
-      given = signalsOf(letter);
+  Run runTo(std::size_t index, std::uint32_t letter) const {
+    Run run(found_[index].depth + 1);
+    for (Stretch& instant : llvm::reverse(run)) {
+      instant.inputs = signalsOf(letter);
       letter = found_[index].letter;
       index = found_[index].from;
     }
     return run;
   }
 
-  const Question& question_;
+  const PureQuestion& question_;
   const Budget& budget_;
   std::vector<CoreMachine> machines_;
   /// Is given only constants, which it folds.
@@ -103,7 +103,7 @@ private:
 
 } // namespace
 
-Verdict searchExplicitly(const Question& question, const Budget& budget) {
+Verdict searchExplicitly(const PureQuestion& question, const Budget& budget) {
   return ExplicitSearch(question, budget).run();
 }
 

@@ -4,6 +4,7 @@
 
 #include <csignal>
 #include <cstring>
+#include <list>
 #include <new>
 #include <poll.h>
 #include <sys/wait.h>
@@ -15,40 +16,45 @@
 namespace slc {
 namespace {
 
-using Engine = llvm::function_ref<Verdict(const Budget&)>;
-
 /// For an engine that has noticed the deadline to say what it knows.
 constexpr std::chrono::milliseconds grace(400);
 
-/// What the child writes to the pipe: this, then the text, then a bit for each signal of each instant.
+/// What the child writes to the pipe: this, then the text, then for each stretch its length and its inputs.
 struct Header {
   enum Subject : std::uint8_t { Progress, Answer, OutOfMemory, Fault };
   Subject subject = Progress;
   Verdict::Kind kind = Verdict::Undecided;
   Limit limit = Limit::Time;
   std::uint32_t depth = 0;
+  Obstacle obstacle = {};
+  bool isShortest = false;
   std::size_t textBytes = 0;
-  std::size_t instants = 0;
-  std::size_t signals = 0;
+  std::size_t stretches = 0;
+  std::size_t inputs = 0;
 
-  std::size_t runBytes() const { return (instants * signals + 7) / 8; }
+  std::size_t stretchBytes() const { return sizeof(Stretch::instants) + (inputs + 7) / 8; }
+  std::size_t runBytes() const { return stretches * stretchBytes(); }
 };
 
-std::string packRun(const Header& header, llvm::ArrayRef<llvm::BitVector> run) {
+std::string packRun(const Header& header, const Run& run) {
   std::string bytes(header.runBytes(), '\0');
-  for (std::size_t instant = 0; instant < run.size(); ++instant) {
-    for (const unsigned signal : run[instant].set_bits()) {
-      const std::size_t bit = instant * header.signals + signal;
-      bytes[bit / 8] |= static_cast<char>(1 << bit % 8);
-    }
+  for (std::size_t index = 0; index < run.size(); ++index) {
+    char* start = &bytes[index * header.stretchBytes()];
+    std::memcpy(start, &run[index].instants, sizeof(Stretch::instants));
+    for (const unsigned bit : run[index].inputs.set_bits())
+      start[sizeof(Stretch::instants) + bit / 8] |= static_cast<char>(1 << bit % 8);
   }
   return bytes;
 }
 
-std::vector<llvm::BitVector> unpackRun(const Header& header, llvm::StringRef bytes) {
-  std::vector<llvm::BitVector> run(header.instants, llvm::BitVector(header.signals));
-  for (std::size_t bit = 0; bit < header.instants * header.signals; ++bit)
-    if ((bytes[bit / 8] >> bit % 8 & 1) != 0) run[bit / header.signals].set(bit % header.signals);
+Run unpackRun(const Header& header, llvm::StringRef bytes) {
+  Run run(header.stretches, {llvm::BitVector(header.inputs)});
+  for (std::size_t index = 0; index < run.size(); ++index) {
+    const char* start = bytes.data() + index * header.stretchBytes();
+    std::memcpy(&run[index].instants, start, sizeof(Stretch::instants));
+    for (std::size_t bit = 0; bit < header.inputs; ++bit)
+      run[index].inputs[bit] = (start[sizeof(Stretch::instants) + bit / 8] >> bit % 8 & 1) != 0;
+  }
   return run;
 }
 
@@ -99,10 +105,12 @@ void dieWith(pid_t parent, [[maybe_unused]] const Budget& budget) {
       send({Header::Progress, Verdict::Undecided, Limit::Time, depth}, method);
     };
     const Verdict verdict = engine(budget);
-    Header header{Header::Answer, verdict.kind, verdict.limit, verdict.depth};
-    header.instants = verdict.inputs.size();
-    header.signals = verdict.inputs.empty() ? 0 : verdict.inputs[0].size();
-    send(header, verdict.reason, packRun(header, verdict.inputs));
+    Header header{Header::Answer, verdict.kind,     verdict.limit,
+                  verdict.depth,  verdict.obstacle, verdict.isShortest};
+    header.stretches = verdict.run.size();
+    for (const Stretch& stretch : verdict.run)
+      header.inputs = std::max<std::size_t>(header.inputs, stretch.inputs.size());
+    send(header, verdict.reason, packRun(header, verdict.run));
   } catch (const std::bad_alloc&) {
     endForLackOfMemory();
   } catch (const std::exception& fault) {
@@ -115,7 +123,7 @@ void dieWith(pid_t parent, [[maybe_unused]] const Budget& budget) {
 
 class Child {
 public:
-  Child(pid_t id, int pipe, const Budget& budget) : id_(id), pipe_(pipe), budget_(budget) {}
+  Child(std::size_t number, pid_t id, int pipe) : engine(number), id_(id), pipe_(pipe) {}
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
   ~Child() {
@@ -126,16 +134,15 @@ public:
     close(pipe_);
   }
 
-  Verdict awaitVerdict() {
-    constexpr int tickMilliseconds = 50;
-    while (Clock::now() < budget_.deadline + grace) {
-      pollfd watched{pipe_, POLLIN, 0};
-      if (poll(&watched, 1, tickMilliseconds) > 0 && !receive()) return verdictOnDeath();
-      if (std::optional<Verdict> verdict = takeMessages()) return std::move(*verdict);
-      if (!method_.empty()) budget_.progress(method_, depth_);
-    }
-    return Verdict::safeFor(depth_, Limit::Time);
+  pollfd watched() const { return {pipe_, POLLIN, 0}; }
+  /// Once there is something to read.
+  std::optional<Verdict> listen() { return receive() ? takeMessages() : verdictOnDeath(); }
+  Verdict verdictIfLate() const { return Verdict::safeFor(depth_, Limit::Time); }
+  void tellProgress(const Budget& budget) const {
+    if (!method_.empty()) budget.progress(method_, depth_);
   }
+
+  const std::size_t engine;
 
 private:
   /// False at the end of the pipe.
@@ -155,8 +162,9 @@ private:
       std::string text = body.take_front(header.textBytes).str();
       switch (header.subject) {
       case Header::Answer:
-        return Verdict{header.kind, header.depth, unpackRun(header, body.drop_front(header.textBytes)),
-                       std::move(text), header.limit};
+        return Verdict{header.kind,      header.depth, unpackRun(header, body.drop_front(header.textBytes)),
+                       std::move(text),  header.limit, header.obstacle,
+                       header.isShortest};
       case Header::OutOfMemory: return Verdict::safeFor(depth_, Limit::SystemMemory);
       case Header::Fault: throw std::logic_error(text);
       case Header::Progress:
@@ -186,19 +194,16 @@ private:
 
   const pid_t id_;
   const int pipe_;
-  const Budget& budget_;
   bool reaped_ = false;
   std::string received_;
   std::string method_;
   std::uint32_t depth_ = 0;
 };
 
-} // namespace
-
-Verdict runIsolated(const Budget& budget, Engine engine) {
-  if (Clock::now() >= budget.deadline + grace) return Verdict::safeFor(0, Limit::Time);
+/// False if the system allows no further process.
+bool startChild(const Budget& budget, Engine engine, std::size_t number, std::list<Child>& children) {
   int ends[2];
-  if (pipe(ends) != 0) return engine(budget);
+  if (pipe(ends) != 0) return false;
   const auto [reading, writing] = ends;
   const pid_t parent = getpid();
   const pid_t id = fork();
@@ -210,9 +215,53 @@ Verdict runIsolated(const Budget& budget, Engine engine) {
     serve(budget, engine);
   }
   close(writing);
-  if (id > 0) return Child(id, reading, budget).awaitVerdict();
-  close(reading);
-  return engine(budget);
+  if (id < 0) {
+    close(reading);
+    return false;
+  }
+  children.emplace_back(number, id, reading);
+  return true;
+}
+
+} // namespace
+
+void race(const Budget& budget, llvm::ArrayRef<Engine> engines,
+          llvm::function_ref<Clock::time_point(std::size_t, Verdict)> take) {
+  constexpr int tickMilliseconds = 50;
+  Clock::time_point end = budget.deadline + grace;
+  const auto deliver = [&](std::size_t engine, Verdict verdict) {
+    const Clock::time_point wanted = take(engine, std::move(verdict));
+    if (wanted < budget.deadline) end = std::min(end, wanted);
+  };
+  std::list<Child> children;
+  for (std::size_t engine = 0; engine < engines.size(); ++engine) {
+    if (Clock::now() >= end)
+      deliver(engine, Verdict::safeFor(0, Limit::Time));
+    else if (!startChild(budget, engines[engine], engine, children))
+      deliver(engine, engines[engine](budget.share(1.0 / static_cast<double>(engines.size() - engine))));
+  }
+  while (!children.empty() && Clock::now() < end) {
+    std::vector<pollfd> watched;
+    for (const Child& child : children) watched.push_back(child.watched());
+    poll(watched.data(), watched.size(), tickMilliseconds);
+    auto child = children.begin();
+    for (const pollfd& pipe : watched) {
+      std::optional<Verdict> verdict = pipe.revents != 0 ? child->listen() : std::nullopt;
+      if (verdict) deliver(child->engine, std::move(*verdict));
+      child = verdict ? children.erase(child) : std::next(child);
+    }
+    if (!children.empty()) children.front().tellProgress(budget);
+  }
+  for (const Child& child : children) deliver(child.engine, child.verdictIfLate());
+}
+
+Verdict runIsolated(const Budget& budget, Engine engine) {
+  Verdict result;
+  race(budget, engine, [&](std::size_t, Verdict verdict) {
+    result = std::move(verdict);
+    return budget.deadline;
+  });
+  return result;
 }
 
 } // namespace slc

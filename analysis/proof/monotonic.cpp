@@ -2,7 +2,7 @@
 // zeros, gives it for no further input. Whether there is such an input is a SAT question.
 #include "analysis/proof/monotonic.hpp"
 
-#include "analysis/proof/sat.hpp"
+#include "analysis/finite/sat.hpp"
 
 namespace slc {
 namespace {

@@ -1,6 +1,7 @@
 // The two engines that visit all reachable states, breadth first, and so find shortest runs.
 #include "analysis/finite/automaton.hpp"
 #include "analysis/finite/buddy.hpp"
+#include "analysis/proof/engines.hpp"
 #include "analysis/proof/isolation.hpp"
 #include "analysis/proof/variable_order.hpp"
 
@@ -24,7 +25,8 @@ public:
          depth = static_cast<std::uint32_t>(rings_.size() - 1)) {
       budget_.progress("decision diagrams", depth);
       checkTime();
-      if (const bdd wrong = rings_.back() & wrong_; wrong != bddfalse) return Verdict::refuted(runTo(wrong));
+      if (const bdd wrong = rings_.back() & wrong_; wrong != bddfalse)
+        return Verdict::refutedAtBest(runTo(wrong));
       rings_.push_back(successors(rings_.back()) - reached);
       reached |= rings_.back();
     }
@@ -91,15 +93,15 @@ private:
   }
 
   /// Walks back through the rings from a wrong step in the last, with as few inputs present as come easily.
-  std::vector<llvm::BitVector> runTo(bdd steps) const {
-    std::vector<llvm::BitVector> inputs(rings_.size(), llvm::BitVector(circuit_.inputs));
+  Run runTo(bdd steps) const {
+    Run run(rings_.size(), {llvm::BitVector(circuit_.inputs)});
     for (std::size_t instant = rings_.size(); instant-- > 0;) {
       llvm::BitVector values(bdd_varnum());
       for (bdd at = steps; at != bddtrue; at = bdd_low(at) != bddfalse ? bdd_low(at) : bdd_high(at))
         values[bdd_var(at)] = bdd_low(at) == bddfalse;
       for (const NodeId id : circuit_.nodes.ids())
         if (circuit_.nodes[id].op == Op::Input)
-          inputs[instant][circuit_.nodes[id].parameter] = values[variables_[id]];
+          run[instant].inputs[circuit_.nodes[id].parameter] = values[variables_[id]];
       if (instant == 0) break;
       bdd target = bddtrue;
       for (const Circuit::Update& latch : llvm::reverse(latches_))
@@ -108,7 +110,7 @@ private:
       steps = rings_[instant - 1];
       for (const Cluster& cluster : clusters_) steps &= bdd_restrict(cluster.relation, target);
     }
-    return inputs;
+    return run;
   }
 
   const Circuit& circuit_;
@@ -171,17 +173,17 @@ Verdict enumerateStates(const Circuit& circuit, const Budget& budget) {
   const Automaton& automaton = exploration.automaton;
   std::vector<std::size_t> foundBy{0};
   const auto runEndingWith = [&](std::size_t transition) {
-    std::vector<llvm::BitVector> run;
+    Run run;
     for (;; transition = foundBy[transition / automaton.letters()]) {
-      llvm::BitVector& given = run.emplace_back(circuit.inputs);
+      llvm::BitVector& given = run.emplace_back(Stretch{llvm::BitVector(circuit.inputs)}).inputs;
       for (std::size_t i = 0; i < automaton.inputs.size(); ++i)
         given[automaton.inputs[i]] = (transition >> i & 1) != 0;
-      if (transition < automaton.letters()) return std::vector(run.rbegin(), run.rend());
+      if (transition < automaton.letters()) return Run(run.rbegin(), run.rend());
     }
   };
   for (std::size_t i = 0; i < automaton.transitions.size(); ++i) {
     if (automaton.outputSets[automaton.transitions[i].outputs].any())
-      return Verdict::refuted(runEndingWith(i));
+      return Verdict::refutedAtBest(runEndingWith(i));
     if (automaton.transitions[i].next == foundBy.size()) foundBy.push_back(i);
   }
   const Limit limit = exploration.end == Exploration::TooMuchWork ? Limit::Time : Limit::Memory;

@@ -1,6 +1,7 @@
 // Bounded model checking and latch correspondence.
 #include "analysis/finite/simulation.hpp"
-#include "analysis/proof/verdict.hpp"
+#include "analysis/proof/engines.hpp"
+#include "analysis/proof/unrolling.hpp"
 
 #include <random>
 
@@ -115,13 +116,22 @@ Circuit mergeCorrespondingLatches(const Circuit& circuit, const Budget& budget) 
   return Correspondence(circuit, budget).run();
 }
 
+Run inputsOfRun(const Sat& sat, const Circuit& unrolled, std::uint32_t instants, std::uint32_t inputs) {
+  Run run(instants, {llvm::BitVector(inputs)});
+  for (const NodeId id : unrolled.nodes.ids()) {
+    const auto number = static_cast<std::uint32_t>(unrolled.nodes[id].parameter);
+    if (unrolled.nodes[id].op == Circuit::Op::Input && number / inputs < instants)
+      run[number / inputs].inputs[number % inputs] = sat.valueOf(Literal::of(id));
+  }
+  return run;
+}
+
 Verdict checkBoundedRuns(const Circuit& circuit, std::uint32_t safeDepth, const Budget& budget) {
   if (Sat(circuit, budget.share(0.1).deadline).canBeTrue(circuit.outputs[0].value) == Sat::No)
     return Verdict::proved("by induction");
 
-  CircuitBuilder run;
-  Sat sat(run.circuit, budget.deadline);
-  Store<NodeId, Literal> state(circuit.nodes.size());
+  Unrolling run(circuit);
+  Sat sat(run.gates.circuit, budget.deadline);
   for (std::uint32_t depth = 0;; ++depth) {
     const auto stoppedBy = [&](Limit limit) { return Verdict::safeFor(std::max(depth, safeDepth), limit); };
     if (std::max(depth, safeDepth) >= budget.depth) return stoppedBy(Limit::Depth);
@@ -129,18 +139,12 @@ Verdict checkBoundedRuns(const Circuit& circuit, std::uint32_t safeDepth, const 
     if (sat.bytes() >= budget.bytes) return stoppedBy(Limit::Memory);
     if (std::uint64_t{depth + 1} * circuit.inputs >= INT32_MAX) return stoppedBy(Limit::BuiltIn);
     budget.progress("bounded search", std::max(depth, safeDepth));
-    const Store<NodeId, Literal> copies =
-        copyNodes(circuit, run, [&](NodeId id, const auto&) -> std::optional<Literal> {
-          const Circuit::Node& node = circuit.nodes[id];
-          if (node.op == Circuit::Op::Input) return run.input(depth * circuit.inputs + node.parameter);
-          if (node.op == Circuit::Op::Latch) return state[id];
-          return std::nullopt;
-        });
-    for (const Circuit::Update& latch : circuit.latches) state[latch.node] = lookUp(copies, latch.next);
+    run.addInstant();
     if (depth < safeDepth) continue;
-    const Sat::Answer answer = sat.canBeTrue(lookUp(copies, circuit.outputs[0].value));
+    const Sat::Answer answer = sat.canBeTrue(run[circuit.outputs[0].value]);
     if (answer == Sat::OutOfTime) return stoppedBy(Limit::Time);
-    if (answer == Sat::Yes) return Verdict::refuted(inputsOfRun(sat, run.circuit, depth + 1, circuit.inputs));
+    if (answer == Sat::Yes)
+      return Verdict::refutedAtBest(inputsOfRun(sat, run.gates.circuit, depth + 1, circuit.inputs));
   }
 }
 
