@@ -34,7 +34,8 @@ std::string toKiss2(const Automaton& automaton, const cps::Interface& interface)
   return text;
 }
 
-std::string toAiger(const Circuit& flat, const cps::Interface& interface, bool ascii) {
+std::string toAiger(const Circuit& flat, llvm::ArrayRef<std::string> inputs,
+                    llvm::ArrayRef<std::string> outputs, bool ascii) {
   // The binary form fixes the order of the variables: inputs, latches, and then gates after their operands.
   const auto firstGate = static_cast<std::uint32_t>(1 + flat.inputs + flat.latches.size());
   Store<NodeId, Literal> literals(flat.nodes.size());
@@ -77,13 +78,11 @@ std::string toAiger(const Circuit& flat, const cps::Interface& interface, bool a
     }
     gate += 2;
   }
-  for (const auto& name : llvm::enumerate(interface.names(ast::Direction::Input)))
-    out << 'i' << name.index() << ' ' << name.value() << '\n';
+  for (const auto& name : llvm::enumerate(inputs)) out << 'i' << name.index() << ' ' << name.value() << '\n';
   // The dot keeps a latch's name apart from every signal's.
   for (std::size_t i = 0; i < flat.latches.size(); ++i)
     out << 'l' << i << ' ' << flat.origins[flat.latches[i].node].name << '.' << i << '\n';
-  for (const auto& name : llvm::enumerate(interface.names(ast::Direction::Output)))
-    out << 'o' << name.index() << ' ' << name.value() << '\n';
+  for (const auto& name : llvm::enumerate(outputs)) out << 'o' << name.index() << ' ' << name.value() << '\n';
   out << "c\nslc " SLC_VERSION "\n";
   return text;
 }

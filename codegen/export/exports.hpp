@@ -9,7 +9,8 @@ namespace slc::codegen {
 std::string toKiss2(const Automaton& automaton, const cps::Interface& interface);
 
 /// AIGER 1.0, with names, for a flat circuit. Most tools read only the binary form.
-std::string toAiger(const Circuit& flat, const cps::Interface& interface, bool ascii);
+std::string toAiger(const Circuit& flat, llvm::ArrayRef<std::string> inputs,
+                    llvm::ArrayRef<std::string> outputs, bool ascii);
 
 /// Graphviz: the control graph of the core.
 std::string toDot(const cps::Program& program, const Sources& sources);

@@ -7,10 +7,13 @@
 #include <llvm/Support/JSON.h>
 #include <llvm/Support/Path.h>
 
+#include <array>
+
 namespace slc {
 namespace {
 
 namespace json = llvm::json;
+using Decision = Findings::Decision;
 using Finding = Findings::Finding;
 using Place = Findings::Place;
 using Remark = Findings::Remark;
@@ -18,23 +21,25 @@ using Colour = llvm::raw_ostream::Colors;
 using sl::text::isContinuation;
 using sl::text::printable;
 
-std::optional<Place> locate(Location where, const Sources& sources) {
-  constexpr std::size_t reach = 160;
-  if (!where.known()) return std::nullopt;
-  const SourceFile& file = sources[where.file];
-  const llvm::StringRef line = file.lineAt(where.offset);
-  const auto offset = static_cast<std::size_t>(file.text().data() + where.offset - line.data());
-  std::size_t first = offset > reach ? offset - reach : 0;
-  std::size_t last = std::min(line.size(), offset + reach);
-  while (first > 0 && isContinuation(line[first])) --first;
-  while (last < line.size() && isContinuation(line[last])) ++last;
-  const std::string lead = first > 0 ? "..." : "";
-  return Place{file.path(), file.position(where.offset), file.position(where.offset + where.length),
-               lead + line.slice(first, last).str() + (last < line.size() ? "..." : ""),
-               lead.size() + offset - first};
-}
-
 llvm::StringRef nameOf(Severity severity) { return severity == Severity::Error ? "error" : "warning"; }
+
+struct PropertyInfo {
+  llvm::StringRef name;
+  llvm::StringRef summary;
+};
+constexpr std::array<PropertyInfo, 4> properties{
+    {{"never", "A condition holds in no instant."},
+     {"possible", "A condition holds in some instant of some run."},
+     {"no-fault", "The program cannot fault."},
+     {"equivalent", "Two programs behave alike."}}};
+
+/// As a finding: at its fault if it has one, and with all else in its notes.
+Remark mainOf(const Decision& decision) {
+  Remark main{decision.fault ? decision.fault->place : decision.main.place, decision.main.message};
+  for (const std::string& line : decision.details) main.message += "; " + line;
+  if (decision.fault) main.message += "; " + decision.fault->message;
+  return main;
+}
 
 std::string prefixOf(const Place& place) {
   return place.path + ":" + std::to_string(place.start.line) + ":" + std::to_string(place.start.column) +
@@ -90,18 +95,41 @@ json::Object toJson(const Remark& remark) {
   return object;
 }
 
-json::Value toJson(const std::vector<Finding>& findings) {
+json::Object toJson(const Remark& main, llvm::ArrayRef<Remark> notes) {
+  json::Array all;
+  for (const Remark& note : notes) all.push_back(toJson(note));
+  json::Object object = toJson(main);
+  object["notes"] = std::move(all);
+  return object;
+}
+
+json::Object withFacts(json::Object object, const Decision& decision) {
+  static constexpr llvm::StringLiteral outcomes[] = {"proved", "refuted", "undecided"};
+  object["property"] = properties[decision.kind].name;
+  object["verdict"] = outcomes[decision.outcome];
+  if (decision.kind <= Decision::Possible) object["condition"] = utf8(decision.condition);
+  if (decision.outcome == Decision::Undecided) object["depth"] = decision.depth;
+  if (decision.trace.empty()) return object;
+  object["trace"] = decision.trace;
+  object["instant"] = static_cast<std::int64_t>(decision.instant);
+  object["shortest"] = decision.isShortest;
+  return object;
+}
+
+json::Value toJson(llvm::ArrayRef<Finding> findings, llvm::ArrayRef<Decision> decisions) {
   json::Array all;
   for (const Finding& finding : findings) {
-    json::Array notes;
-    for (const Remark& note : finding.notes) notes.push_back(toJson(note));
-    json::Object object = toJson(finding.main);
+    json::Object object = toJson(finding.main, finding.notes);
     object["severity"] = nameOf(finding.severity);
     object["code"] = describe(finding.code).name;
-    object["notes"] = std::move(notes);
     all.push_back(std::move(object));
   }
-  return json::Object{{"version", 1}, {"diagnostics", std::move(all)}};
+  json::Object document{{"version", 1}, {"diagnostics", std::move(all)}};
+  json::Array verdicts;
+  for (const Decision& decision : decisions)
+    verdicts.push_back(withFacts(toJson(mainOf(decision), decision.notes), decision));
+  if (!verdicts.empty()) document["properties"] = std::move(verdicts);
+  return document;
 }
 
 // SARIF 2.1.0
@@ -157,10 +185,11 @@ json::Object sarifLocation(const Place& place) {
                                         {"region", std::move(region)}}}};
 }
 
-json::Object sarifResult(const Finding& finding) {
-  std::string message = finding.main.message;
+json::Object sarifResult(llvm::StringRef rule, std::size_t ruleIndex, llvm::StringRef level,
+                         const Remark& main, llvm::ArrayRef<Remark> notes) {
+  std::string message = main.message;
   json::Array related;
-  for (const Remark& note : finding.notes) {
+  for (const Remark& note : notes) {
     if (!note.place) {
       message += "\n" + note.message;
       continue;
@@ -171,13 +200,27 @@ json::Object sarifResult(const Finding& finding) {
     related.push_back(std::move(location));
   }
   json::Array locations;
-  if (finding.main.place) locations.push_back(sarifLocation(*finding.main.place));
-  return json::Object{{"ruleId", describe(finding.code).name}, {"ruleIndex", static_cast<int>(finding.code)},
-                      {"level", nameOf(finding.severity)},     {"message", sarifMessage(message)},
-                      {"locations", std::move(locations)},     {"relatedLocations", std::move(related)}};
+  if (main.place) locations.push_back(sarifLocation(*main.place));
+  return json::Object{{"ruleId", rule},
+                      {"ruleIndex", static_cast<int>(ruleIndex)},
+                      {"level", level},
+                      {"message", sarifMessage(message)},
+                      {"locations", std::move(locations)},
+                      {"relatedLocations", std::move(related)}};
 }
 
-json::Value toSarif(const std::vector<Finding>& findings) {
+/// Only a result of the kind "fail" may have a level (3.27.10).
+json::Object sarifResult(const Decision& decision) {
+  static constexpr llvm::StringLiteral kinds[] = {"pass", "fail", "open"};
+  json::Object result =
+      sarifResult(properties[decision.kind].name, allCodes().size() + decision.kind,
+                  decision.outcome == Decision::Refuted ? "error" : "none", mainOf(decision), decision.notes);
+  result["kind"] = kinds[decision.outcome];
+  result["properties"] = withFacts({}, decision);
+  return result;
+}
+
+json::Value toSarif(llvm::ArrayRef<Finding> findings, llvm::ArrayRef<Decision> decisions) {
   json::Array rules;
   for (const CodeInfo& info : allCodes()) {
     rules.push_back(json::Object{{"id", info.name},
@@ -187,7 +230,13 @@ json::Value toSarif(const std::vector<Finding>& findings) {
                                  {"defaultConfiguration", json::Object{{"level", nameOf(info.severity)}}}});
   }
   json::Array results;
-  for (const Finding& finding : findings) results.push_back(sarifResult(finding));
+  for (const Finding& finding : findings)
+    results.push_back(sarifResult(describe(finding.code).name, static_cast<std::size_t>(finding.code),
+                                  nameOf(finding.severity), finding.main, finding.notes));
+  for (const Decision& decision : decisions) results.push_back(sarifResult(decision));
+  for (const PropertyInfo& info : properties)
+    if (!decisions.empty())
+      rules.push_back(json::Object{{"id", info.name}, {"shortDescription", sarifMessage(info.summary)}});
   json::Object driver{{"name", "slc"}, {"version", SLC_VERSION}, {"rules", std::move(rules)}};
   json::Array runs;
   runs.push_back(json::Object{{"tool", json::Object{{"driver", std::move(driver)}}},
@@ -200,33 +249,62 @@ json::Value toSarif(const std::vector<Finding>& findings) {
 
 // GitHub workflow commands
 
-void printGithub(const Finding& finding, llvm::raw_ostream& out) {
+void printGithub(llvm::StringRef level, llvm::StringRef title, const Remark& main,
+                 llvm::ArrayRef<Remark> notes, llvm::raw_ostream& out) {
   const auto escaped = [](llvm::StringRef text, llvm::StringRef special) {
     return printable(percentEncoded(text, [&](char byte) { return special.contains(byte); }));
   };
-  out << "::" << nameOf(finding.severity) << ' ';
-  if (const auto& place = finding.main.place) {
+  out << "::" << level << ' ';
+  if (const auto& place = main.place) {
     out << "file=" << escaped(resolved(place->path), "%\r\n:,") << ",line=" << place->start.line
         << ",col=" << place->start.column << ",endLine=" << place->end.line;
     if (place->end.line == place->start.line) out << ",endColumn=" << place->end.column;
     out << ',';
   }
-  std::string message = finding.main.message + " [" + describe(finding.code).name.str() + "]";
-  for (const Remark& note : finding.notes)
+  std::string message = main.message + " [" + title.str() + "]";
+  for (const Remark& note : notes)
     message += "\n" + (note.place ? prefixOf(*note.place) : "") + "note: " + note.message;
-  out << "title=" << describe(finding.code).name << "::" << escaped(message, "%\r\n") << '\n';
+  out << "title=" << title << "::" << escaped(message, "%\r\n") << '\n';
 }
 
 } // namespace
+
+std::optional<Place> Findings::locate(Location where, const Sources& sources) {
+  constexpr std::size_t reach = 160;
+  if (!where.known()) return std::nullopt;
+  const SourceFile& file = sources[where.file];
+  const llvm::StringRef line = file.lineAt(where.offset);
+  const auto offset = static_cast<std::size_t>(file.text().data() + where.offset - line.data());
+  std::size_t first = offset > reach ? offset - reach : 0;
+  std::size_t last = std::min(line.size(), offset + reach);
+  while (first > 0 && isContinuation(line[first])) --first;
+  while (last < line.size() && isContinuation(line[last])) ++last;
+  const std::string lead = first > 0 ? "..." : "";
+  return Place{file.path(), file.position(where.offset), file.position(where.offset + where.length),
+               lead + line.slice(first, last).str() + (last < line.size() ? "..." : ""),
+               lead.size() + offset - first};
+}
+
+void Findings::add(const Decision& decision, llvm::raw_ostream& text) {
+  decisions_.push_back(decision);
+  if (decision.isObvious) return;
+  text << printable(decision.main.message) << '\n';
+  for (const std::string& line : decision.details) text << "  " << printable(line) << '\n';
+  if (decision.fault) printRemark(*decision.fault, "fault", Colour::RED, "", text);
+  for (const Remark& note : decision.notes)
+    if (isNew(note)) printRemark(note, "note", Colour::CYAN, "", text);
+}
+
+bool Findings::isNew(const Remark& remark) {
+  const Place place = remark.place.value_or(Place{});
+  return seen_.emplace(place.path, place.start.line, place.start.column, remark.message).second;
+}
 
 void Findings::add(const Diagnostics& diagnostics, const Sources& sources) {
   for (const Diagnostic& diagnostic : diagnostics.sorted()) {
     Finding finding{
         diagnostic.code, diagnostic.severity, {locate(diagnostic.where, sources), diagnostic.message}, {}};
-    const auto& place = finding.main.place;
-    if (place &&
-        !seen_.emplace(place->path, place->start.line, place->start.column, diagnostic.message).second)
-      continue;
+    if (finding.main.place && !isNew(finding.main)) continue;
     for (const Note& note : diagnostic.notes)
       finding.notes.push_back({locate(note.where, sources), note.message});
     list_.push_back(std::move(finding));
@@ -243,10 +321,14 @@ void Findings::print(Format format, llvm::raw_ostream& out) const {
     for (const Finding& finding : list_) printText(finding, out);
     break;
   case Format::Github:
-    for (const Finding& finding : list_) printGithub(finding, out);
+    for (const Finding& finding : list_)
+      printGithub(nameOf(finding.severity), describe(finding.code).name, finding.main, finding.notes, out);
+    for (const Decision& decision : decisions_)
+      printGithub(decision.outcome == Decision::Proved ? "notice" : "error", properties[decision.kind].name,
+                  mainOf(decision), decision.notes, out);
     break;
-  case Format::Json: printDocument(toJson(list_)); break;
-  case Format::Sarif: printDocument(toSarif(list_)); break;
+  case Format::Json: printDocument(toJson(list_, decisions_)); break;
+  case Format::Sarif: printDocument(toSarif(list_, decisions_)); break;
   }
 }
 

@@ -44,6 +44,8 @@ struct Options {
 /// A decimal number with nothing around it.
 std::optional<std::uint64_t> parseCount(std::string_view text);
 
+const char* messageOf(Fault::Kind kind);
+
 /// Runs the device and returns the exit status. Whatever went wrong has been said on standard error.
 int run(const Device& device, const Options& options);
 

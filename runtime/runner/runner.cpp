@@ -24,15 +24,6 @@ std::string pathOf(const std::string& file, const char* const* sources) {
   return fitting.size() == 1 ? fitting[0] : file;
 }
 
-const char* messageOf(Fault::Kind kind) {
-  switch (kind) {
-  case Fault::Kind::conflict: return "a signal is emitted with two different values";
-  case Fault::Kind::division: return "an integer is divided by zero";
-  case Fault::Kind::index: return "an index is out of range";
-  default: return "an assertion does not hold";
-  }
-}
-
 class Run {
 public:
   Run(const Device& device, const Options& options)
@@ -244,6 +235,15 @@ private:
 };
 
 } // namespace
+
+const char* messageOf(Fault::Kind kind) {
+  switch (kind) {
+  case Fault::Kind::conflict: return "a signal is emitted with two different values";
+  case Fault::Kind::division: return "an integer is divided by zero";
+  case Fault::Kind::index: return "an index is out of range";
+  default: return "an assertion does not hold";
+  }
+}
 
 int run(const Device& device, const Options& options) {
   ignoreWriteSignals();

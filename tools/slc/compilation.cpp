@@ -45,12 +45,19 @@ bool Compilation::requireMain() {
   return false;
 }
 
-std::optional<cps::Program> Compilation::lower(codegen::Goal goal, bool open) {
+std::optional<cps::Program> Compilation::lower(codegen::Goal goal, bool open,
+                                               llvm::ArrayRef<ast::Property> observers) {
   const bool optimised = goal != codegen::Goal::Plain;
   std::optional<cps::Program> core =
       cps::translate(program_, plan_, optimised ? cps::Specialise::Yes : cps::Specialise::No, diagnostics_);
   if (!core) return std::nullopt;
   core->interface.open = open;
+  for (const ast::Property& property : observers)
+    ast::forEachMention(property.cond, [&](const ast::Ref& ref) {
+      Direction& direction = core->interface.globals[ref.global].direction;
+      if (direction == Direction::Internal) direction = Direction::Output;
+    });
+  core->interface.layOut();
   if (optimised)
     cps::optimise(*core);
   else
@@ -66,6 +73,13 @@ std::optional<cps::Program> Compilation::lower(codegen::Goal goal, bool open) {
   return core;
 }
 
+std::optional<cps::Program> Compilation::lowerPlainly() const {
+  Diagnostics ignored;
+  std::optional<cps::Program> core = cps::translate(program_, plan_, cps::Specialise::No, ignored);
+  if (core) cps::dropUnreachable(*core);
+  return core && !cps::Liveness(*core).overflowedAt() ? core : std::nullopt;
+}
+
 std::optional<codegen::Choice> Compilation::chooseBackend(const cps::Program& core,
                                                           const codegen::Request& request,
                                                           Diagnostics& diagnostics) const {
@@ -79,14 +93,14 @@ std::optional<codegen::Choice> Compilation::chooseBackend(const cps::Program& co
   return codegen::chooseBackend(core, sources_, request, diagnostics, sharing ? &*sharing : nullptr);
 }
 
-std::optional<ast::Cond> Compilation::readCondition(llvm::StringRef name, llvm::StringRef text) {
+std::optional<ast::Property> Compilation::readProperty(llvm::StringRef name, llvm::StringRef text) {
   const std::optional<syntax::Expr> written =
       parseCondition(sources_, sources_.add(name.str(), text), diagnostics_);
   if (!written) return std::nullopt;
-  ast::Cond cond = checkProperty(*written, tree_, options_.defines, sources_, diagnostics_);
-  if (!diagnostics_.hasErrors()) checkInterfaceCondition(cond, program_, diagnostics_);
+  ast::Property property = checkProperty(*written, program_, tree_, options_.defines, sources_, diagnostics_);
+  if (!diagnostics_.hasErrors()) gate(property, program_, diagnostics_);
   if (diagnostics_.hasErrors()) return std::nullopt;
-  return cond;
+  return property;
 }
 
 } // namespace slc

@@ -20,8 +20,12 @@ public:
   bool checkText(llvm::StringRef path, llvm::StringRef text);
   /// A library has no `main`, which is an error for all but `slc check`.
   bool requireMain();
-  /// Translates and optimises. See `cps::Interface::open`.
-  std::optional<cps::Program> lower(codegen::Goal goal, bool open = false);
+  /// Translates and optimises. See `cps::Interface::open`. The signals that the properties name become
+  /// outputs.
+  std::optional<cps::Program> lower(codegen::Goal goal, bool open = false,
+                                    llvm::ArrayRef<ast::Property> observers = {});
+  /// At `-O0`, and without an error if there is no core.
+  std::optional<cps::Program> lowerPlainly() const;
 
   /// For the result of `lower`.
   std::optional<codegen::Choice> chooseBackend(const cps::Program& core, const codegen::Request& request,
@@ -33,8 +37,8 @@ public:
   const cps::CallPlan& callPlan() const { return plan_; }
   Diagnostics& diagnostics() { return diagnostics_; }
 
-  /// Parses and checks a condition on the inputs and outputs, which stands for a file of that name.
-  std::optional<ast::Cond> readCondition(llvm::StringRef name, llvm::StringRef text);
+  /// Parses and checks a condition on the top-level signals, which stands for a file of that name.
+  std::optional<ast::Property> readProperty(llvm::StringRef name, llvm::StringRef text);
 
 private:
   bool check(std::uint32_t root);

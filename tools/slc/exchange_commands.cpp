@@ -1,5 +1,6 @@
 // export and import.
 #include "analysis/finite/models.hpp"
+#include "analysis/proof/bit_circuit.hpp"
 #include "analysis/proof/monotonic.hpp"
 #include "codegen/export/exports.hpp"
 #include "codegen/export/mealy_source.hpp"
@@ -29,6 +30,7 @@ ExitStatus deliver(Session& session, const std::string& text) {
 }
 
 Automaton automatonToPrint(Models& models, Diagnostics& diagnostics) {
+  if (!requirePure(models.program(), "an automaton, as KISS2 or as a picture,", diagnostics)) throw Refusal{};
   Automaton automaton = orRefuse(models.minimalAutomaton(diagnostics));
   const cps::Interface& interface = models.program().interface;
   if (automaton.transitions.size() * (std::uint64_t{interface.inputs} + interface.outputs) <=
@@ -53,8 +55,12 @@ std::string exported(const Options& options, const cps::Program& core, Compilati
     const bool atTerminal =
         sl::runner::isStandardOutput(options.output) && llvm::sys::Process::StandardOutIsDisplayed();
     const bool ascii = options.ascii || atTerminal || llvm::StringRef(options.output).endswith(".aag");
-    return codegen::toAiger(orRefuse(models.flatCircuit(limits::flatCircuitWires, diagnostics)),
-                            core.interface, ascii);
+    const NamedCircuit named =
+        findValue(core)
+            ? orRefuse(bitCircuit(core, diagnostics))
+            : NamedCircuit{orRefuse(models.flatCircuit(limits::flatCircuitWires, diagnostics)),
+                           core.interface.names(Direction::Input), core.interface.names(Direction::Output)};
+    return codegen::toAiger(named.circuit, named.inputs, named.outputs, ascii);
   }
   }
   std::string text;

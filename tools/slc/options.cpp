@@ -43,7 +43,7 @@ constexpr CommandInfo commands[] = {
      "lion.kiss2 --dual-rail -o lion.sl"},
     {Command::Equiv, "equiv", "A.sl B.sl", 2, 2, "Decide whether two programs behave alike.",
      "old.sl new.sl > difference.trace"},
-    {Command::Verify, "verify", "FILE.sl --never COND", 1, 1, "Prove that conditions hold in no instant.",
+    {Command::Verify, "verify", "FILE.sl", 1, 1, "Prove that it cannot fault, and what may happen.",
      "crossing.sl --never 'walk and green'"},
 };
 
@@ -210,8 +210,10 @@ private:
       addBudget();
       break;
     case Command::Verify:
-      value(shown_, "never", "COND", "a condition on inputs and outputs; one or more",
+      value(shown_, "never", "COND", "a condition that must hold in no instant; any number",
             [&](auto& word) { options_.never.push_back(word); });
+      value(shown_, "possible", "COND", "one that must hold in some instant of some run",
+            [&](auto& word) { options_.possible.push_back(word); });
       addBudget();
       break;
     }
@@ -278,7 +280,6 @@ void checkCombination(const CommandInfo& info, const po::variables_map& given, O
   require((info.command != Command::Build && info.command != Command::Generate) || !options.output.empty(),
           "-o is missing");
   require(info.command != Command::Export || given.count("to") != 0, "--to is missing");
-  require(info.command != Command::Verify || !options.never.empty(), "--never is missing");
   require(!options.automaton || options.form == ExportForm::Dot, "--automaton goes with --to dot");
   require(!options.ascii || options.form == ExportForm::Aiger, "--ascii goes with --to aiger");
   options.request.mustBeStatic |= options.arduino;

@@ -55,6 +55,7 @@ struct Options {
 
   bool open = false;
   std::vector<std::string> never;
+  std::vector<std::string> possible;
   double seconds = 50;
   std::uint64_t megabytes = 1024;
   std::uint32_t depth = 1000;

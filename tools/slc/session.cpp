@@ -150,6 +150,14 @@ std::string Session::takeFindings(Format format) {
   return text;
 }
 
+void Session::report(const Findings::Decision& decision) {
+  std::string text;
+  llvm::raw_string_ostream out(text);
+  out.enable_colors(wantsColour());
+  findings_.add(decision, out);
+  sl::runner::writeStandardError(text);
+}
+
 void Session::printWarnings() { sl::runner::writeStandardError(takeFindings(Format::Text)); }
 
 void Session::printDiagnostics() {

@@ -43,6 +43,8 @@ public:
   void printWarnings();
   /// Whichever of the two suits the place where the outputs of the command go.
   void printBeforeOutputs();
+  /// Says it on standard error, and keeps it for the formats for machines.
+  void report(const Findings::Decision& decision);
   /// The status that the diagnostics call for.
   ExitStatus status();
 
