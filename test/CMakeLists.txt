@@ -6,7 +6,7 @@ add_subdirectory(fuzz)
 # Test code spends its time in slc and in C++ compilers, so it is not worth optimising.
 add_compile_options(-O0)
 
-add_library(slc_test_support STATIC support/batch.cpp support/process.cpp support/random_controller.cpp
+add_library(slc_test_support STATIC support/batch.cpp support/inquiring.cpp support/process.cpp support/random_controller.cpp
   support/random_program.cpp support/random_valued_program.cpp support/random_values.cpp support/recording.cpp)
 target_link_libraries(slc_test_support PUBLIC slc_driver)
 target_compile_definitions(slc_test_support PUBLIC
@@ -16,7 +16,8 @@ add_executable(slc_tests
   command_line_test.cpp conformance_test.cpp core_test.cpp core_values_test.cpp embedding_test.cpp frontend_test.cpp manual_test.cpp
   direct_test.cpp extern_test.cpp host_values_test.cpp sleep_test.cpp value_traces_test.cpp
   checker_test.cpp debugger_test.cpp stack_test.cpp depfile_test.cpp operations_test.cpp outputs_test.cpp
-  avr_test.cpp boards_test.cpp portability_test.cpp proof_limits_test.cpp proof_test.cpp support/testing.cpp)
+  avr_test.cpp boards_test.cpp portability_test.cpp proof_limits_test.cpp proof_test.cpp
+  engines_test.cpp symbolic_test.cpp verify_test.cpp support/testing.cpp)
 target_link_libraries(slc_tests PRIVATE slc_test_support slc_fuzz_targets GTest::gmock_main)
 add_dependencies(slc_tests slc)
 gtest_discover_tests(slc_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)

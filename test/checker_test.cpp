@@ -187,12 +187,13 @@ TEST(Checker, ReadsAPropertyOfPresenceOnly) {
   for (const auto& [property, accepted] :
        std::vector<std::pair<std::string, bool>>{{"any(v) and not v[N]", true},
                                                  {"k and not period", true},
-                                                 {"?k > 1", false},
-                                                 {"k(x)", false},
-                                                 {"v[u8(1)]", false}}) {
+                                                 {"?k > 1", true},
+                                                 {"k(x) and x > N", true},
+                                                 {"x > 1 and k(x)", false},
+                                                 {"v[?k]", false}}) {
     Compilation compilation({});
     ASSERT_TRUE(compilation.checkText("a.sl", "const N = 1; input v[2], k: u8, period;"));
-    EXPECT_EQ(compilation.readCondition("never", property).has_value(), accepted) << property;
+    EXPECT_EQ(compilation.readProperty("never", property).has_value(), accepted) << property;
   }
 }
 

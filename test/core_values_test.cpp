@@ -63,8 +63,7 @@ TEST_F(ValueCommands, WhatTakesOnlyPureSignalsSaysSo) {
   write("p.sl", "input a;\noutput o: u8;\ndef main() { await a; emit o(1); }");
   for (const Words& command :
        {Words{"check", "p.sl", "--backend", "circuit"}, Words{"check", "p.sl", "--backend", "table"},
-        Words{"verify", "p.sl", "--never", "o"}, Words{"equiv", "p.sl", "p.sl"},
-        Words{"export", "p.sl", "--to", "kiss2"}, Words{"export", "p.sl", "--to", "aiger"}}) {
+        Words{"equiv", "--open", "p.sl", "p.sl"}, Words{"export", "p.sl", "--to", "kiss2"}}) {
     const Outcome outcome = slc(command);
     EXPECT_TRUE(exits(1, outcome));
     EXPECT_THAT(outcome.err,

@@ -3,6 +3,8 @@
 
 #include <llvm/ADT/StringExtras.h>
 
+#include <regex>
+
 namespace slc::test {
 namespace {
 
@@ -26,6 +28,11 @@ std::vector<Fence> fencesIn(llvm::StringRef page) {
   return fences;
 }
 
+/// Engines race, so any of them may be the one that proves a property.
+std::string withoutMethods(const std::string& text) {
+  return std::regex_replace(text, std::regex(": proved .*"), ": proved");
+}
+
 /// Writes the files of a page and runs its `console` blocks, where a line with `$ ` is a command and the rest
 /// is what it prints. Returns all that was printed.
 std::string perform(const Workspace& folder, llvm::StringRef page) {
@@ -39,7 +46,7 @@ std::string perform(const Workspace& folder, llvm::StringRef page) {
     for (llvm::StringRef line : llvm::split(llvm::StringRef(fence.text).rtrim('\n'), '\n'))
       (line.consume_front("$ ") ? script : expected).append(line).push_back('\n');
     const std::string actual = folder.shell(script).out;
-    EXPECT_EQ(actual, expected) << script;
+    EXPECT_EQ(withoutMethods(actual), withoutMethods(expected)) << script;
     printed += actual;
   }
   return printed;

@@ -1,8 +1,12 @@
 // equiv and verify with several properties, and where time or memory runs out.
+#include "analysis/proof/engines.hpp"
 #include "analysis/proof/isolation.hpp"
+#include "analysis/proof/pure_question.hpp"
+#include "test/support/inquiring.hpp"
 #include "test/support/testing.hpp"
 
 #include <csignal>
+#include <malloc.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -18,8 +22,10 @@ protected:
   }
 
   const std::string abro_ = inSource("examples/abro.sl");
-  const std::string late_ = write(
-      "late.sl", "input i; output soon, late; def main() { pause; emit soon; pause 2000000000; emit late; }");
+  /// Its two counts first end together after some 10^18 instants.
+  const std::string late_ = write("late.sl", R"(input i; output soon, late; signal a, b;
+      def tick(s, const n) { loop { pause n; emit s; } }
+      def main() { thread tick(a, 1000000007); thread tick(b, 998244353); pause; emit soon; await a and b; emit late; })");
 };
 
 Budget budgetOf(std::chrono::milliseconds time) {
@@ -67,16 +73,25 @@ TEST_F(ProofLimits, SayWhichLimitWasMet) {
 
 TEST_F(ProofLimits, CollectionsMarkNothingThatMallocLeftBehind) {
   writeKeys("keys.sl", 3, 300);
-  // With this, the GNU C library fills all new memory with what is a very large node number.
-  const Outcome outcome =
-      shell("MALLOC_PERTURB_=128 $SLC verify keys.sl --never bad -D N=82 --memory 2 --timeout 5");
-  EXPECT_THAT(outcome.status, testing::AnyOf(1, 3)) << outcome;
+  Compilation compilation({{{"N", 82}}, {}, {}});
+  ASSERT_TRUE(compilation.checkFile(path("keys.sl")));
+  const Subject subject(compilation, {"bad"});
+  Diagnostics ignored;
+  const Circuit circuit = PureQuestion(subject.canHold(0)).asCircuit(ample(), ignored).value();
+  Budget scarce = budgetOf(std::chrono::seconds(5));
+  scarce.bytes = 2U << 20;
+  const Verdict verdict = runIsolated(scarce, [&](const Budget& own) {
+    // With this, the GNU C library fills all new memory with what is a very large node number.
+    mallopt(M_PERTURB, 128);
+    return reachSymbolically(circuit, own);
+  });
+  EXPECT_NE(verdict.kind, Verdict::Proved);
 }
 
 TEST_F(ProofLimits, AnOperationThatNeverCollectsIsEnded) {
   writeKeys("a.sl", 2, 100);
   writeKeys("b.sl", 2, 101);
-  for (const std::string command : {"verify a.sl --never bad", "equiv a.sl b.sl"}) {
+  for (const std::string command : {"verify a.sl --never bad", "equiv --open a.sl b.sl"}) {
     const Outcome outcome = shell("timeout 60 $SLC " + command + " -D N=186 --memory 7 --timeout 2");
     EXPECT_THAT(outcome.status, testing::AnyOf(1, 3)) << outcome;
   }
@@ -111,11 +126,16 @@ TEST_F(ProofLimits, NoEngineOutlivesSlc) {
 }
 
 TEST(Isolation, BringsBackTheVerdict) {
-  std::vector<llvm::BitVector> run(9000, llvm::BitVector(67));
-  for (std::size_t instant = 0; instant < run.size(); ++instant) run[instant].set(instant % 67);
+  slc::Run run(9000, {llvm::BitVector(67)});
+  for (std::size_t index = 0; index < run.size(); ++index) {
+    run[index].inputs.set(index % 67);
+    run[index].instants = index << 30;
+  }
   const Verdict verdict = runIsolated(ample(), [&](const Budget&) { return Verdict::refuted(run); });
   EXPECT_EQ(verdict.kind, Verdict::Refuted);
-  EXPECT_TRUE(verdict.inputs == run);
+  EXPECT_TRUE(std::equal(
+      run.begin(), run.end(), verdict.run.begin(), verdict.run.end(),
+      [](const Stretch& a, const Stretch& b) { return a.inputs == b.inputs && a.instants == b.instants; }));
 }
 
 TEST(Isolation, EndsAnEngineThatIgnoresTheDeadline) {

@@ -1,7 +1,10 @@
 // equiv, verify, and the exchange formats.
-#include "analysis/proof/question.hpp"
+#include "analysis/proof/engines.hpp"
+#include "analysis/proof/pure_question.hpp"
+#include "analysis/proof/strategy.hpp"
 #include "codegen/export/exports.hpp"
 #include "codegen/export/mealy_source.hpp"
+#include "test/support/inquiring.hpp"
 #include "test/support/random_program.hpp"
 #include "test/support/testing.hpp"
 #include "tools/interpreter/interpreter.hpp"
@@ -13,10 +16,6 @@ namespace {
 
 using Proofs = InFolder;
 using Letters = std::vector<std::uint32_t>;
-
-Budget budgetTo(std::uint32_t depth) {
-  return {Clock::now() + std::chrono::minutes(10), 1U << 30, depth, [](llvm::StringRef, std::uint32_t) {}};
-}
 
 /// The last instant of a run of a tiny program: two bits of inputs, then two of outputs, given or present.
 std::uint32_t lastInstant(const ast::Program& program, const Letters& run, bool open) {
@@ -43,12 +42,13 @@ std::size_t shortestByExhaustion(std::uint32_t letters, std::size_t depth,
 /// Each engine on its own, and all together, against exhaustive search. Counts the verdicts.
 void checkEngines(const Question& question, llvm::function_ref<bool(const Letters&)> wrong,
                   std::map<Verdict::Kind, int>& tally) {
-  const std::uint32_t depth = question.given() == 2 ? 5 : 2;
-  const std::size_t shortest = shortestByExhaustion(1U << question.given(), depth, wrong);
-  std::vector<Verdict> verdicts{question.decide(budgetTo(depth)), searchExplicitly(question, budgetTo(depth)),
-                                question.searchUnrolled(budgetTo(depth))};
+  const PureQuestion pure(question);
+  const std::uint32_t depth = pure.given() == 2 ? 5 : 2;
+  const std::size_t shortest = shortestByExhaustion(1U << pure.given(), depth, wrong);
+  std::vector<Verdict> verdicts{decide(question, budgetTo(depth)), searchExplicitly(pure, budgetTo(depth)),
+                                pure.searchUnrolled(budgetTo(depth))};
   Diagnostics ignored;
-  const Circuit circuit = question.asCircuit(budgetTo(depth), ignored).value();
+  const Circuit circuit = pure.asCircuit(budgetTo(depth), ignored).value();
   for (const Circuit& each : {circuit, mergeCorrespondingLatches(circuit, budgetTo(depth)),
                               mergeProvenParts(circuit, budgetTo(depth))})
     verdicts.insert(verdicts.end(),
@@ -59,12 +59,12 @@ void checkEngines(const Question& question, llvm::function_ref<bool(const Letter
   for (const Verdict& verdict : verdicts) {
     SCOPED_TRACE(&verdict - verdicts.data());
     Letters run;
-    for (const llvm::BitVector& given : verdict.inputs) run.push_back(given.getData()[0]);
+    for (const Stretch& each : verdict.run) run.insert(run.end(), each.instants, each.inputs.getData()[0]);
     EXPECT_TRUE(run.empty() || wrong(run));
     EXPECT_EQ(run.size() <= depth ? run.size() : 0, shortest);
     EXPECT_TRUE(verdict.kind == Verdict::Undecided
                     ? verdict.depth == depth
-                    : verdict.kind == verdicts[0].kind && run.size() == verdicts[0].inputs.size());
+                    : verdict.kind == verdicts[0].kind && run.size() == lengthOf(verdicts[0].run));
   }
 }
 
@@ -97,11 +97,9 @@ TEST(Verify, AgreesWithExhaustiveSearch) {
     SCOPED_TRACE(randomProgram(seed, Flavour::Tiny));
     Compilation compilation({});
     if (!compilation.checkText("a.sl", randomProgram(seed, Flavour::Tiny))) continue;
-    const cps::Program core = compilation.lower(codegen::Goal::Speed).value();
-    const ast::Cond cond = compilation.readCondition("cond", "o0 and not o1 and not i0").value();
-    const Question question = Question::canHold(core, cond);
+    const Subject subject(compilation, {"o0 and not o1 and not i0"});
     checkEngines(
-        question,
+        subject.canHold(0),
         [&](const Letters& run) {
           return (lastInstant(compilation.program(), run, false) & 0b1101) == 0b0100;
         },
@@ -113,11 +111,10 @@ TEST(Verify, AgreesWithExhaustiveSearch) {
 
 TEST(Verify, DoesNotMakeAJoinWaitForAThreadThatABranchStarts) {
   Compilation compilation({});
-  const cps::Program core =
-      coreOf(compilation,
-             "output o, p; def main() { { thread { loop { emit p; pause; } } } || { pause 2; } emit o; }");
-  const ast::Cond cond = compilation.readCondition("cond", "o").value();
-  EXPECT_EQ(Question::canHold(core, cond).searchUnrolled(budgetTo(9)).inputs.size(), 3U);
+  ASSERT_TRUE(compilation.checkText(
+      "a.sl", "output o, p; def main() { { thread { loop { emit p; pause; } } } || { pause 2; } emit o; }"));
+  const Subject subject(compilation, {"o"});
+  EXPECT_EQ(lengthOf(PureQuestion(subject.canHold(0)).searchUnrolled(budgetTo(9)).run), 3U);
 }
 
 TEST(Verify, UnrollsProgramsThatAreNotFiniteAsTheyRun) {
@@ -126,11 +123,13 @@ TEST(Verify, UnrollsProgramsThatAreNotFiniteAsTheyRun) {
     SCOPED_TRACE(randomProgram(seed, Flavour::Nested));
     Compilation compilation({});
     if (!compilation.checkText("a.sl", randomProgram(seed, Flavour::Nested))) continue;
-    const cps::Program core = compilation.lower(codegen::Goal::Speed).value();
-    const ast::Cond cond = compilation.readCondition("cond", "o0 and o1 and not o2").value();
-    const Question question = Question::canHold(core, cond);
-    const std::size_t length = searchExplicitly(question, budgetTo(3)).inputs.size();
-    EXPECT_EQ(question.searchUnrolled(budgetTo(3)).inputs.size(), length);
+    const Subject subject(compilation, {"o0 and o1 and not o2"});
+    const PureQuestion question(subject.canHold(0));
+    const std::uint64_t length = lengthOf(searchExplicitly(question, budgetTo(3)).run);
+    EXPECT_EQ(lengthOf(question.searchUnrolled(budgetTo(3)).run), length);
+    if (seed % 4 == 0) {
+      EXPECT_EQ(lengthOf(searchUnrolled(subject.canHold(0), budgetTo(3)).run), length);
+    }
     refuted += length > 1;
   }
   EXPECT_GT(refuted, 5);
@@ -187,8 +186,6 @@ TEST_F(Proofs, ClaimNothingThatTheyHaveNotProved) {
   write("many.sl", "output o, p; def f() { emit p; pause; thread f(); f(); } def main() { thread f(); pause "
                    "90; emit o; }");
   EXPECT_EQ(countOf(slc({"verify", "many.sl", "--never", "o"}).out, "\n"), 91U);
-  write("late.sl", "output o; def main() { pause 2000000000; emit o; }");
-  EXPECT_TRUE(exits(3, slc({"verify", "late.sl", "--never", "o", "--timeout", "1"})));
   EXPECT_TRUE(exits(3, slc({"verify", inSource("bench/programs/keypad.sl"), "--never", "alarm", "--memory",
                             "1", "--depth", "5"})));
 }
@@ -234,7 +231,7 @@ TEST(Kiss2, ExportThenImportIsEquivalent) {
 
     Compilation imported({});
     const cps::Program back = coreOf(imported, codegen::mealySource(machine, "m.kiss2", false));
-    EXPECT_EQ(Question::canDiffer(core, back).decide(budgetTo(10)).kind, Verdict::Proved);
+    EXPECT_EQ(decide(Question::canDiffer(core, back), budgetTo(10)).kind, Verdict::Proved);
     EXPECT_EQ(Models(back).minimalAutomaton(imported.diagnostics()).value().states(), automaton.states());
     ++compared;
   }

@@ -345,7 +345,9 @@ std::string mutant(const std::string& program, std::uint64_t seed) {
                                                {" and ", " or "},      {" or ", " and "},
                                                {"not ", ""},           {"pause;", "pause 2;"},
                                                {"pause 3", "pause 4"}, {"await ", "await i0 or "},
-                                               {"halt;", "pause;"}};
+                                               {"halt;", "pause;"},    {" == ", " != "},
+                                               {" < ", " >= "},        {"min(", "max("},
+                                               {"& 3", "& 1"}};
   std::vector<std::pair<std::size_t, const char* const*>> places;
   for (const auto& change : changes)
     for (std::size_t at = program.find("def "); (at = program.find(change[0], at)) != Text::npos; ++at)
