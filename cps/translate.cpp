@@ -14,8 +14,9 @@
 // stack.
 #include "cps/translate.hpp"
 
+#include "cps/builder.hpp"
 #include "cps/lowering.hpp"
-#include "frontend/graph.hpp"
+#include "cps/shared_defs.hpp"
 #include "frontend/limits.hpp"
 
 #include <llvm/ADT/DenseMap.h>
@@ -62,12 +63,13 @@ struct Subroutine {
   std::vector<EquationId> continuations;
 };
 
-class Translator {
+class Translator : Builder {
 public:
-  Translator(const ast::Program& source, const CallPlan& plan, Specialise specialise,
-             Diagnostics& diagnostics)
-      : source_(source), plan_(plan), specialise_(specialise), diagnostics_(diagnostics),
-        core_(Interface(source)), operands_(core_.operands), defSizes_(source.defs.size()) {
+  /// Calls of the `shared` defs share a copy.
+  Translator(const ast::Program& source, const CallPlan& plan, Specialise specialise, llvm::BitVector shared,
+             Program& core, Diagnostics& diagnostics)
+      : Builder(core), source_(source), plan_(plan), specialise_(specialise), shared_(std::move(shared)),
+        diagnostics_(diagnostics), defSizes_(source.defs.size()) {
     for (const ast::DefId id : source.defs.ids())
       ast::forEachStmt(source.defs[id].body, [&](const ast::Stmt&) { ++defSizes_[id]; });
     operands_.faultyFunctions.resize(source.functions.size());
@@ -75,37 +77,21 @@ public:
     for (const HostFunction& host : core_.interface.hostFunctions) core_.functionNames[host.id] = host.name;
   }
 
-  std::optional<Program> run() {
+  /// Returns whether the core is within its limits.
+  bool run() {
     core_.entry = instantiate({source_.main, Program::stop, {}, {}}).entry;
     for (std::size_t next = 0; next < instances_.size() && !failed_; ++next) fillIn(instances_[next]);
-    for (const auto& [setting, subroutine] : subroutines_)
-      define(subroutine.exit, Jump{{}, returnFrom(subroutine, 0, subroutine.continuations.size())});
-    return failed_ ? std::nullopt : std::optional(std::move(core_));
+    for (const auto& [setting, subroutine] : subroutines_) {
+      where_ = core_.variables[subroutine.caller].where;
+      define(subroutine.exit, Jump{{}, select(subroutine.caller, subroutine.continuations)});
+    }
+    return !failed_;
   }
-
-  /// Before `run`: lets calls of these defs share a copy.
-  void share(llvm::BitVector defs) { shared_ = std::move(defs); }
 
 private:
   const ast::Def& def() const { return source_.defs[current_->callee->def]; }
 
-  EquationId add(Term term) {
-    spend(1);
-    return core_.equations.add({std::move(term), where_, current_ != nullptr ? def().name.text : ""});
-  }
-  /// An equation whose term is set later.
-  EquationId forward() { return add(Jump{{}, Program::stop}); }
-  void define(EquationId id, Term term) { core_.equations[id].term = std::move(term); }
-
-  void spend(std::size_t size) {
-    size_ += size;
-    if (size_ > limits::coreSize)
-      refuse("the program grows past " + counted(limits::coreSize, "step") + " once its calls are expanded",
-             "a def is copied for each call that is not in tail position; use 'repeat' in place of repeated "
-             "calls, or start them with 'thread'");
-  }
-
-  void refuse(const llvm::Twine& message, const llvm::Twine& advice) {
+  void refuse(const llvm::Twine& message, const llvm::Twine& advice) override {
     constexpr std::size_t enoughNotes = 64;
     if (std::exchange(failed_, true)) return;
     Diagnostic& error = diagnostics_.report(Code::Limit, where_, message);
@@ -147,6 +133,7 @@ private:
   void fillIn(const Instance& instance) {
     current_ = &instance;
     thread_ = instance.thread;
+    defName_ = def().name.text;
     const Callee& callee = *instance.callee;
     lowering_.emplace(source_, def().locals, core_, size_);
     for (const auto& [local, known, variable] :
@@ -210,7 +197,7 @@ private:
       general.result = current_->callee->result;
     }
     const bool byValue = plan_.byValue.count(call.def) != 0;
-    if (!shared_.empty() && shared_[call.def.index] && !byValue && general.next != Program::stop) {
+    if (shared_[call.def.index] && !byValue && general.next != Program::stop) {
       const EquationId start = after(checks, callShared(general, arguments));
       return call.result ? declared(general.result, start) : start;
     }
@@ -235,16 +222,6 @@ private:
     const ExprId number = operands_.number(static_cast<std::int32_t>(subroutine.continuations.size()));
     subroutine.continuations.push_back(next);
     return add(Jump{{{subroutine.caller, number}}, jumpTo(callee, arguments)});
-  }
-
-  EquationId returnFrom(const Subroutine& subroutine, std::size_t first, std::size_t end) {
-    if (end - first == 1) return subroutine.continuations[first];
-    const std::size_t middle = (first + end) / 2;
-    const EquationId lower = returnFrom(subroutine, first, middle);
-    where_ = core_.variables[subroutine.caller].where;
-    return add(Test{operands_.expr({Step::of(subroutine.caller)}),
-                    operands_.number(static_cast<std::int32_t>(middle)), lower,
-                    returnFrom(subroutine, middle, end)});
   }
 
   /// The body of a thread or a branch.
@@ -302,28 +279,6 @@ private:
     return (*lowering_)(node);
   }
 
-  /// The assignments that must come before a term, since only they may fault.
-  using Checks = llvm::SmallVector<Assign, 1>;
-
-  ValueId copyOf(ValueId value, llvm::StringRef name, Checks& checks) {
-    const TypeId type = operands_[value].type;
-    const ValueId place = operands_.read(core_.variables.add({Variable::Data, name, where_, type}), type);
-    checks.push_back({place, value, {}});
-    return place;
-  }
-  ValueId faultless(ValueId value, Checks& checks) {
-    return operands_.mayFault(value) ? copyOf(value, "checked", checks) : value;
-  }
-  EquationId after(const Checks& checks, EquationId k) {
-    for (const Assign& check : llvm::reverse(checks)) k = add(Assign{check.place, check.value, k});
-    return k;
-  }
-
-  /// `k`, after making a variable's cell if it needs one.
-  EquationId declared(VariableId variable, EquationId k) {
-    return core_.variables[variable].kind == Variable::Cell ? add(Fresh{variable, {}, k}) : k;
-  }
-
   /// `k`, after a `Jump` or a `Capture` has given the binders of the condition their values.
   template <class Step>
   EquationId bound(const ast::Cond& cond, EquationId k) {
@@ -343,75 +298,6 @@ private:
     const EquationId start = translate(body, turn, tau);
     loopExit_ = outer;
     return start;
-  }
-
-  // Building blocks
-
-  std::optional<bool> isLess(ExprId left, ExprId right) const {
-    const Bounds a = operands_.bounds(left);
-    const Bounds b = operands_.bounds(right);
-    return a.second < b.first || a.first >= b.second ? std::optional(a.second < b.first) : std::nullopt;
-  }
-
-  EquationId ifLess(ExprId left, ExprId right, EquationId yes, EquationId no) {
-    if (const std::optional<bool> less = isLess(left, right)) return *less ? yes : no;
-    return add(Test{left, right, yes, no});
-  }
-
-  /// `k`, as the place where a later instant takes up the thread.
-  EquationId resumed(EquationId k, ContextId tau) {
-    return core_.isGuarded(tau) ? add(Await{Operands::always, k, tau}) : k;
-  }
-
-  ContextId push(ContextId tau, CondId cond, EquationId handler) {
-    const ContextId id = core_.push(tau, cond, handler, where_);
-    if (core_.contexts[id].depth > limits::contextDepth)
-      refuse("more than " + llvm::Twine(limits::contextDepth) +
-                 " 'watch', 'now' and 'when' surround this one",
-             "start some of the calls with 'thread'");
-    return id;
-  }
-
-  /// τ with every handler replaced by 0.
-  ContextId forBranches(ContextId tau) {
-    std::vector<ContextId> missing;
-    for (; tau && branchContexts_.count(tau.index) == 0; tau = core_.contexts[tau].outer)
-      missing.push_back(tau);
-    ContextId copy = tau ? branchContexts_[tau.index] : ContextId{};
-    for (const ContextId original : llvm::reverse(missing)) {
-      const Context entry = core_.contexts[original];
-      copy = core_.push(copy, entry.cond, entry.isGuard() ? EquationId{} : Program::stop, entry.where);
-      branchContexts_[original.index] = copy;
-      branchContexts_[copy.index] = copy;
-    }
-    return copy;
-  }
-
-  using Body = llvm::function_ref<EquationId(EquationId)>;
-
-  /// A loop whose counter goes from `first` to `bound`; it has no turn unless `low < high`.
-  EquationId countedLoop(VariableId counter, ExprId first, ExprId bound, EquationId k, Body body) {
-    const bool upwards = core_.variables[counter].kind == Variable::Index;
-    const ExprId low = upwards ? first : bound;
-    const ExprId high = upwards ? bound : first;
-    if (isLess(low, high) == false) return k;
-    const EquationId turn = forward();
-    const EquationId start = body(turn);
-    define(turn, Iterate{counter, bound, start, k});
-    return ifLess(low, high, add(Jump{{{counter, first}}, start}), k);
-  }
-
-  EquationId repeated(ExprId count, EquationId k, Body body) {
-    const VariableId counter = core_.variables.add({Variable::Count, "turns", where_});
-    return countedLoop(counter, count, operands_.number(0), k, body);
-  }
-
-  /// Runs `spawnAll`, which is given a join, the end of a branch, and what follows the spawning.
-  EquationId forkJoin(EquationId k, ContextId tau,
-                      llvm::function_ref<EquationId(VariableId, EquationId, EquationId)> spawnAll) {
-    const VariableId join = core_.variables.add({Variable::Join, "join", where_});
-    const EquationId arrive = add(Arrive{join});
-    return add(Fresh{join, {}, spawnAll(join, arrive, add(Join{join, k, tau}))});
   }
 
   // Statements
@@ -670,67 +556,44 @@ private:
   const ast::Program& source_;
   const CallPlan& plan_;
   const Specialise specialise_;
+  const llvm::BitVector shared_;
   Diagnostics& diagnostics_;
-  Program core_;
-  Operands& operands_;
 
   std::map<Callee, const Instance*> known_;
   std::deque<Instance> instances_;
   std::set<std::tuple<ast::DefId, EquationId, ContextId, const ast::Thread*>> copied_;
   llvm::DenseMap<const ast::Thread*, unsigned> copiesInPlace_;
-  llvm::DenseMap<std::uint32_t, ContextId> branchContexts_;
   Store<ast::DefId, std::size_t> defSizes_;
   std::size_t specialisationBudget_ = 256; ///< In statements.
-  llvm::BitVector shared_;
   std::map<CallSetting, Subroutine> subroutines_;
   std::uint32_t threads_ = 0;
-  std::size_t size_ = 0;
   bool failed_ = false;
 
   const Instance* current_ = nullptr;
   std::optional<Lowering> lowering_;
   std::uint32_t thread_ = 0;
   EquationId loopExit_;
-  Location where_;
 };
 
-/// The defs that are called from several places, and have more to them than a call costs. A recursion or a
-/// `thread` would seem to be in a loop there.
-llvm::BitVector defsWorthSharing(const ast::Program& source) {
-  constexpr std::size_t fewestStatements = 3;
-  Graph callers(source.defs.size());
-  std::vector<Graph::Node> unfit;
-  llvm::BitVector worth(source.defs.size());
-  for (const ast::DefId id : source.defs.ids()) {
-    std::size_t statements = 0;
-    ast::forEachStmt(source.defs[id].body, [&](const ast::Stmt& stmt) {
-      ++statements;
-      if (const auto* call = std::get_if<ast::Call>(&stmt.node)) callers.addEdge(call->def.index, id.index);
-      if (std::holds_alternative<ast::Thread>(stmt.node)) unfit.push_back(id.index);
-    });
-    worth[id.index] = statements >= fewestStatements && !source.defs[id].recursive;
-  }
-  worth.reset(callers.reachableFrom(unfit));
-  std::vector<Graph::Node> calledOften;
-  for (const ast::DefId id : source.defs.ids())
-    if (callers.successors(id.index).size() > 1) calledOften.push_back(id.index);
-  return worth &= callers.reversed().reachableFrom(calledOften);
+std::optional<Program> translated(const ast::Program& source, const CallPlan& plan, Specialise specialise,
+                                  llvm::BitVector shared, Diagnostics& diagnostics) {
+  Program core{Interface(source)};
+  if (!Translator(source, plan, specialise, std::move(shared), core, diagnostics).run()) return std::nullopt;
+  return core;
 }
 
 } // namespace
 
 std::optional<Program> translateSharingCalls(const ast::Program& source, const CallPlan& plan) {
-  const llvm::BitVector shared = defsWorthSharing(source);
+  llvm::BitVector shared = defsWorthSharing(source);
   if (shared.none()) return std::nullopt;
   Diagnostics ignored;
-  Translator translator(source, plan, Specialise::Yes, ignored);
-  translator.share(shared);
-  return translator.run();
+  return translated(source, plan, Specialise::Yes, std::move(shared), ignored);
 }
 
 std::optional<Program> translate(const ast::Program& source, const CallPlan& plan, Specialise specialise,
                                  Diagnostics& diagnostics) {
-  return Translator(source, plan, specialise, diagnostics).run();
+  return translated(source, plan, specialise, llvm::BitVector(source.defs.size()), diagnostics);
 }
 
 } // namespace slc::cps
