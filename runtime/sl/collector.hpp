@@ -172,11 +172,9 @@ private:
   }
 
   static void sweep(Page& page, const Shape shape) {
-#ifndef __OPTIMIZE_SIZE__
     // Most garbage is signals, so they get a loop of their own.
-    if (shape.kind == Shape::signals)
+    if (!favoursSize && shape.kind == Shape::signals)
       return page.keepIf(shape, [](Cell* cell) { return isKept(cell, Shape::signals); });
-#endif
     page.keepIf(shape, [&](Cell* cell) { return isKept(cell, shape.kind); });
   }
 
