@@ -1,6 +1,6 @@
 add_library(slc_analysis STATIC
   gates/gates.cpp gates/intervals.cpp gates/numbers_in_values.cpp gates/outline.cpp gates/quick_way.cpp
-  gates/stale_values.cpp gates/warnings.cpp
+  gates/skipped_instants.cpp gates/stale_values.cpp gates/warnings.cpp
 
   finite/automaton.cpp finite/buddy.cpp finite/circuit.cpp finite/core_machine.cpp finite/finiteness.cpp
   finite/gather.cpp finite/join_wires.cpp finite/models.cpp finite/netlist.cpp finite/pack.cpp finite/registers.cpp

@@ -25,7 +25,7 @@ public:
                            declare(id));
     }
     out_.quoteSource(sources_, function_.where);
-    out_.block("SL_SPARE " + values_.type(function_.result) + " fn_" + function_.name + "(" +
+    out_.block("SL_SPARE " + values_.type(function_.result) + " " + values_.functionName(function_.id) + "(" +
                    llvm::join(parameters, ", ") + ")",
                [&] {
                  write(function_.body);

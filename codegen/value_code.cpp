@@ -185,10 +185,18 @@ std::string ValueCode::integerOperation(ValueId id, const Places& places) {
   return "sl::" + names.at(value.op) + "<" + type(value.type) + ">(" + list(value.operands, places) + ")";
 }
 
+std::string ValueCode::functionName(FunctionId id) const {
+  const auto& names = program_.functionNames;
+  const bool isSecond =
+      llvm::is_contained(llvm::make_range(names.begin(), names.begin() + id.index), names[id]);
+  return (isSecond ? "fn2_" : "fn_") + names[id].str();
+}
+
 std::string ValueCode::call(const Value& value, const Places& places) {
   const bool isHost = llvm::any_of(program_.interface.hostFunctions,
                                    [&](const HostFunction& each) { return each.id == value.function; });
-  const std::string name = (isHost ? "host_" : "fn_") + program_.functionNames[value.function].str();
+  const std::string name =
+      isHost ? "host_" + program_.functionNames[value.function].str() : functionName(value.function);
   const bool isGuarded = llvm::any_of(value.operands, [&](ValueId each) { return operands_.mayFault(each); });
   std::vector<std::string> arguments;
   if (isGuarded) arguments.push_back(name);

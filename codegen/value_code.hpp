@@ -28,6 +28,8 @@ public:
 
   const cps::Ranges& ranges() const;
   std::string type(TypeId id) const;
+  /// Of a fn. One of the library may be called what one of the program is.
+  std::string functionName(cps::FunctionId id) const;
   std::string number(cps::ExprId id, const Places& places) const;
   /// An expression of just the value's type.
   std::string value(cps::ValueId id, const Places& places);

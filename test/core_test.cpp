@@ -126,7 +126,7 @@ TEST(Finiteness, SeesALoopThatStartsAnewOnlyByAnAbort) {
 
 codegen::Choice choiceFor(const std::string& workload, codegen::Request request = {},
                           const Overrides& defines = {}) {
-  Compilation compilation({defines, {}, {}, false});
+  Compilation compilation({defines});
   const cps::Program core = coreOf(compilation, readFile(inSource("bench/programs/" + workload + ".sl")));
   return codegen::chooseBackend(core, compilation.sources(), request, compilation.diagnostics()).value();
 }

@@ -73,7 +73,7 @@ TEST_F(ProofLimits, SayWhichLimitWasMet) {
 
 TEST_F(ProofLimits, CollectionsMarkNothingThatMallocLeftBehind) {
   writeKeys("keys.sl", 3, 300);
-  Compilation compilation({{{"N", 82}}, {}, {}});
+  Compilation compilation({{{"N", 82}}});
   ASSERT_TRUE(compilation.checkFile(path("keys.sl")));
   const Subject subject(compilation, {"bad"});
   Diagnostics ignored;
@@ -180,7 +180,7 @@ TEST_F(RepeatedOptions, AddUpOrTheLastWins) {
       parseOptions({"verify", "p.sl", "--never", "a", "--never", "b", "-DM=1", "-DN=2", "-DN=3", "-Ix", "-Iy",
                     "--depth", "4", "--depth", "5", "--static", "--static"});
   EXPECT_THAT(options.never, ElementsAre("a", "b"));
-  EXPECT_THAT(options.source.importFolders, ElementsAre("x", "y"));
+  EXPECT_THAT(options.source.imports.folders, ElementsAre("x", "y"));
   EXPECT_EQ(options.source.defines, (Overrides{{"M", 1}, {"N", 3}}));
   EXPECT_EQ(options.depth, 5U);
   EXPECT_TRUE(options.request.mustBeStatic);

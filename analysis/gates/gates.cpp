@@ -204,6 +204,19 @@ cps::CallPlan gate(const ast::Program& program, Diagnostics& diagnostics) {
   return gates.plan();
 }
 
+std::map<Location, Quickness> quicknessOfDefs(const ast::Program& program) {
+  Diagnostics ignored;
+  const Outline claims = outline(program, ignored);
+  const Store<ClaimId, bool> holds = claims.solve();
+  std::map<Location, Quickness> all;
+  for (const Outline::Instance& instance : claims.instances) {
+    const Quickness own = holds[instance.quick] ? Quickness::May : Quickness::Never;
+    Quickness& known = all.try_emplace(program.defs[instance.def].name.where, own).first->second;
+    if (known != own) known = Quickness::DependsOnArguments;
+  }
+  return all;
+}
+
 void gate(const ast::Property& property, const ast::Program& program, Diagnostics& diagnostics) {
   Intervals numbers(diagnostics, [](Diagnostic&) {});
   ast::forEachMention(property.cond, [&](const ast::Ref& ref) {

@@ -1,5 +1,6 @@
 #include "analysis/gates/warnings.hpp"
 
+#include "analysis/gates/skipped_instants.hpp"
 #include "analysis/gates/stale_values.hpp"
 #include "frontend/semantics/recursion.hpp"
 
@@ -128,14 +129,7 @@ public:
   }
 
 private:
-  static bool isConstant(const ast::Expr& expr) {
-    return llvm::none_of(expr.steps,
-                         [](const ast::Expr::Step& step) { return step.kind == ast::Expr::Step::Local; });
-  }
   static std::int32_t valueOf(const ast::Expr& constant) { return ast::evaluate(constant, nullptr); }
-  static bool isLoop(const ast::Stmt& stmt) {
-    return isOneOf<ast::Loop, ast::While, ast::Repeat, ast::For, ast::ForOnValues>(stmt.node);
-  }
 
   bool isEndless(const ast::Block& block) {
     const ast::Stmt* endless = nullptr;
@@ -165,7 +159,7 @@ private:
       ++blocks;
       endless += isEndless(block);
     });
-    const bool broken = isLoop(stmt) && std::exchange(breaks_, breaksBefore) > breaksBefore;
+    const bool broken = ast::isLoop(stmt) && std::exchange(breaks_, breaksBefore) > breaksBefore;
     const bool forever = std::holds_alternative<ast::Loop>(stmt.node) && !broken && returns_ == returnsBefore;
     if (forever && endless == 0 && endlessThreads_.size() > threadsBefore)
       warnOfPileUp(stmt, *endlessThreads_[threadsBefore]);
@@ -234,6 +228,7 @@ void warn(const ast::Program& program, Diagnostics& diagnostics) {
                          quote(def.name.text) + " is never called from 'main'");
   SignalUses(program).warn(diagnostics);
   Endlessness(program).warn(diagnostics);
+  if (diagnostics.isOn(Code::SkippedInstant)) warnOfSkippedInstants(program, diagnostics);
 }
 
 } // namespace slc

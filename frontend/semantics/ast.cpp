@@ -119,6 +119,10 @@ void forEachPart(const Value& value, llvm::function_ref<void(const Value&)> visi
   for (const Value& operand : value.operands) forEachPart(operand, visit);
 }
 
+bool isConstant(const Expr& number) {
+  return llvm::none_of(number.steps, [](const Expr::Step& step) { return step.kind == Expr::Step::Local; });
+}
+
 std::int32_t evaluate(const Expr& expr, llvm::function_ref<std::int32_t(LocalId)> valueOf) {
   llvm::SmallVector<std::int32_t, 8> stack;
   for (const Expr::Step& step : expr.steps) {

@@ -310,6 +310,8 @@ struct Program {
   std::uint64_t periodInNanoseconds = 0; ///< 0 if it has none.
 };
 
+inline bool isLoop(const Stmt& stmt) { return isOneOf<Loop, While, Repeat, For, ForOnValues>(stmt.node); }
+
 /// Visits the blocks directly inside a statement, in the order of the text.
 void forEachBlock(const Stmt& stmt, llvm::function_ref<void(const Block&)> visit);
 /// Visits the statements of a block at every depth, each before those inside it.
@@ -330,6 +332,8 @@ void forEachValue(const Stmt& stmt, llvm::function_ref<void(const Value&)> visit
 /// Visits a value and its operands at every depth.
 void forEachPart(const Value& value, llvm::function_ref<void(const Value&)> visit);
 
+/// Whether a number depends on no local.
+bool isConstant(const Expr& number);
 /// The value of a number that the gates have passed.
 std::int32_t evaluate(const Expr& expr, llvm::function_ref<std::int32_t(LocalId)> valueOf);
 

@@ -21,7 +21,7 @@ void checkDef(const Instances::Instance& instance, Instances& instances, TopLeve
 }
 
 void findMain(TopLevel& top) {
-  const TopLevel::Symbol* symbol = top.find("main");
+  const TopLevel::Symbol* symbol = top.find({"main", {}});
   if (symbol == nullptr || symbol->kind != TopLevel::Symbol::Def) return;
   top.program.main = ast::DefId{symbol->index};
   const syntax::Routine& main = top.tree.defs[symbol->index];
@@ -31,6 +31,16 @@ void findMain(TopLevel& top) {
   if (main.result)
     top.report(Code::Type, main.result->name.where, "'main' has no result")
         .advise("emit the value on an output");
+}
+
+void noteValues(const TopLevel& top) {
+  constexpr std::size_t mostScalars = 16;
+  for (const auto& [written, known] : llvm::zip(top.tree.consts, top.consts)) {
+    std::string& text = top.references->values[written.name.where];
+    if (known.number) text = std::to_string(*known.number);
+    if (known.value.type && known.value.constant.size() <= mostScalars)
+      text = spell(top.program.types, known.value.type, known.value.constant);
+  }
 }
 
 /// Writes the values of a property's preamble into its condition.
@@ -73,9 +83,11 @@ private:
 } // namespace
 
 ast::Program checkProgram(const syntax::Program& tree, const Overrides& overrides, const Sources& sources,
-                          Diagnostics& diagnostics) {
+                          Diagnostics& diagnostics, CrossReferences* references) {
   TopLevel top(tree, sources, diagnostics);
+  top.references = references;
   checkDeclarations(top, overrides);
+  if (references != nullptr) noteValues(top);
   Instances instances(top);
   for (std::uint32_t written = 0; written < tree.defs.size(); ++written)
     checkDef(instances.general(written), instances, top);

@@ -200,9 +200,9 @@ private:
     const Expr* index = path.take(Expr::Index);
     const Expr* binder = path.take(Expr::Arguments);
     if (!path.suffixes.empty()) return expressions_.check(expr);
-    if (expressions_.namesSignal(name.text)) return presence(name, index, binder, expr.where);
-    if (binder == nullptr && namesNumber(name.text)) return presence(name, index, binder, expr.where);
-    if (!expressions_.isFree(name.text) || name.text == "true" || name.text == "false")
+    if (expressions_.namesSignal(name)) return presence(name, index, binder, expr.where);
+    if (binder == nullptr && namesNumber(name)) return presence(name, index, binder, expr.where);
+    if (!expressions_.isFree(name) || name.text == "true" || name.text == "false")
       return expressions_.check(expr);
     if (index == nullptr && binder != nullptr) {
       if (name.text == "any" || name.text == "all") return wholeArray(name, *binder, expr.where);
@@ -213,8 +213,8 @@ private:
     return presence(name, index, binder, expr.where); // It is unknown, and most likely a signal.
   }
 
-  bool namesNumber(llvm::StringRef name) const {
-    if (const ast::LocalId id = scope_.find(name)) return scope_[id].kind == ast::Local::Integer;
+  bool namesNumber(const Name& name) const {
+    if (const ast::LocalId id = scope_.find(name.text)) return scope_[id].kind == ast::Local::Integer;
     const TopLevel::Symbol* symbol = top_.find(name);
     return symbol != nullptr && symbol->kind == TopLevel::Symbol::Const && top_.consts[symbol->index].number;
   }

@@ -184,15 +184,18 @@ Operand Conversions::mismatch(const Operand& operand, TypeId type) {
   if (isUntyped && target.isInteger()) message = describe(operand) + " does not fit in " + wanted;
 
   Diagnostic& error = top_.report(Code::Type, operand.where(), message);
-  const std::string conversion = "write '" + wanted + "(" + text + ")'";
+  const auto adviseConversion = [&](llvm::StringRef effect) {
+    error.advise("write '" + wanted + "(" + text + ")'" + effect)
+        .offer(error.where, wanted + "(" + top_.sources.text(error.where) + ")");
+  };
   if (operand.value.kind == Value::Local && scope_.facts(operand.value.local).isResult)
     error.advise("name the result with 'let', and convert that");
   else if (target.isInteger() && isInteger(operand))
-    error.advise(conversion + ", which wraps");
+    adviseConversion(", which wraps");
   else if (target.isInteger() && isFloat(operand))
-    error.advise(conversion + ", which truncates and saturates");
+    adviseConversion(", which truncates and saturates");
   else if ((target.isInteger() || target.kind == Type::Float) && types_[operand.type()].isScalar())
-    error.advise(conversion);
+    adviseConversion("");
   else if (target.kind == Type::Bool && (isInteger(operand) || isFloat(operand)))
     error.advise("compare, as in '" + text + " != 0'");
   else if (target.kind == Type::Enum)

@@ -67,7 +67,7 @@ private:
     Graph graph(firstFunction_ + tree_.functions.size());
     Graph::Node user = 0;
     const auto addEdge = [&](const Name& name, bool asType) {
-      const Symbol* symbol = top_.find(name.text);
+      const Symbol* symbol = top_.find(name);
       if (symbol == nullptr) return;
       if (symbol->kind == Symbol::Enum || symbol->kind == Symbol::Struct)
         graph.addEdge(user, firstType_ + symbol->index);
@@ -192,7 +192,7 @@ private:
     const TypeId type =
         definition.isEnum ? types_.addEnum(definition.name.text, names) : checkStruct(definition);
     for (std::uint32_t i = 0; type && i < names.size(); ++i)
-      top_.members.try_emplace({type.index, names[i]}, i);
+      top_.members.try_emplace({type.index, names[i]}, TopLevel::Member{i, definition.members[i].name.where});
     return type;
   }
 

@@ -238,9 +238,11 @@ Datum Evaluator::call(const Value& call, const Environment& names) {
 
 /// A stop unwinds like a `return`.
 Evaluator::Exit Evaluator::run(const ast::Block& block, Frame& frame) {
+  if (tracer_ != nullptr && !stopped()) tracer_->enters(block);
   for (const ast::Stmt& stmt : block) {
     spend(1, stmt.where);
     if (stopped()) return Exit::Return;
+    if (tracer_ != nullptr) tracer_->starts(stmt);
     for (const ast::Assign& each : stmt.preamble) assign(each, frame);
     if (const Exit exit = run(stmt, frame); exit != Exit::Finish) return exit;
   }

@@ -31,6 +31,16 @@ public:
   virtual llvm::MutableArrayRef<Scalar> write(ast::LocalId local);
 };
 
+/// Is told what runs.
+class Tracer {
+public:
+  virtual ~Tracer() = default;
+
+  virtual void starts(const ast::Stmt& /*stmt*/) {}
+  /// The body of a def or a fn, or a block that a statement has chosen.
+  virtual void enters(const ast::Block& /*block*/) {}
+};
+
 /// Once it has stopped, it calls no extern and takes no turn of a loop. Its results are then of the right
 /// size but mean nothing, so a caller need only ask before it acts on one.
 ///
@@ -55,6 +65,8 @@ public:
   void assign(const ast::Assign& assign, Environment& names);
   void check(const ast::Assert& assertion, Location where, const Environment& names);
   void call(const ast::HostCall& call, Location where, const Environment& names);
+  /// It must outlive the calls that it is told of.
+  void tell(Tracer& tracer) { tracer_ = &tracer; }
   /// Keeps the first fault.
   void raise(sl::Fault::Kind kind, Location where);
 
@@ -94,6 +106,7 @@ private:
 
   const ast::Program& program_;
   Externs externs_;
+  Tracer* tracer_ = nullptr;
   llvm::SmallVector<ast::FunctionId> running_;
   std::uint64_t stepsLeft_ = UINT64_MAX;
   Stop stop_ = Stop::None;

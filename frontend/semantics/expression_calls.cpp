@@ -46,7 +46,7 @@ Operand ExpressionChecker::call(const Name& callee, const Expr& arguments) {
     top_.reportWrongKind(callee, slc::describe(scope_[local].kind), "fn", scope_[local].name.where);
     return Operand::invalid(where);
   }
-  const Symbol* symbol = top_.find(callee.text);
+  const Symbol* symbol = top_.resolve(callee);
   if (symbol == nullptr) return predeclaredCall(callee, arguments.operands, where);
   if (symbol->kind == Symbol::Struct)
     return construct(callee, top_.types[symbol->index], arguments.operands, where);
@@ -72,7 +72,7 @@ Operand ExpressionChecker::call(const Name& callee, const Expr& arguments) {
 
 Operand ExpressionChecker::construct(const Name& name, TypeId type, llvm::ArrayRef<Expr> given,
                                      Location where) {
-  if (!type || !hasArity(name, given, types_[type].fields.size(), top_.find(name.text)->where))
+  if (!type || !hasArity(name, given, types_[type].fields.size(), top_.find(name)->where))
     return Operand::invalid(where);
   std::vector<Operand> parts;
   for (const Expr& part : given) {

@@ -8,8 +8,8 @@ using syntax::Expr;
 using Step = ast::Expr::Step;
 using Symbol = TopLevel::Symbol;
 
-bool ExpressionChecker::namesSignal(llvm::StringRef name) const {
-  if (const ast::LocalId id = scope_.find(name)) return scope_[id].kind <= ast::Local::Array;
+bool ExpressionChecker::namesSignal(const Name& name) const {
+  if (const ast::LocalId id = scope_.find(name.text)) return scope_[id].kind <= ast::Local::Array;
   const Symbol* symbol = top_.find(name);
   return symbol != nullptr && symbol->kind == Symbol::Global;
 }
@@ -19,6 +19,7 @@ SignalUse ExpressionChecker::signalOrArray(const Name& name) {
   if (const ast::LocalId id = scope_.find(name.text)) {
     const ast::Local& local = scope_.use(id);
     use.declared = local.name.where;
+    top_.resolve(name, use.declared);
     if (local.kind > ast::Local::Array) {
       top_.reportWrongKind(name, slc::describe(local.kind), "signal", use.declared);
       return use;
@@ -28,7 +29,7 @@ SignalUse ExpressionChecker::signalOrArray(const Name& name) {
     use.isInput = scope_.facts(id).isInput;
     use.payload = local.payload;
     use.payloadUnknown = scope_.facts(id).payloadUnknown;
-  } else if (const Symbol* symbol = top_.find(name.text)) {
+  } else if (const Symbol* symbol = top_.resolve(name)) {
     use.declared = symbol->where;
     if (symbol->kind != Symbol::Global) {
       top_.reportWrongKind(name, TopLevel::describe(symbol->kind), "signal", use.declared);
@@ -99,8 +100,7 @@ Operand ExpressionChecker::held(const Expr& head, PathView& path) {
   const Name& name = head.word;
   if (!pureContext.empty()) return refuse(head.where, pureContext + " cannot read a signal");
   // After a single signal, an index belongs to its value.
-  const Expr* index =
-      namesSignal(name.text) && signalOrArray(name).isArray ? path.take(Expr::Index) : nullptr;
+  const Expr* index = namesSignal(name) && signalOrArray(name).isArray ? path.take(Expr::Index) : nullptr;
   SignalUse use = oneSignal(name, index != nullptr ? index->operands.data() : nullptr);
   const Location where = index != nullptr ? head.where.through(index->where) : head.where;
   if (use.payloadUnknown) return Operand::invalid(where);

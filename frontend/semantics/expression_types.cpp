@@ -22,9 +22,9 @@ llvm::StringRef counterpartOf(llvm::StringRef name) {
 }
 
 TypeId namedType(const Name& name, TopLevel& top) {
-  const Symbol* symbol = top.find(name.text);
+  const Symbol* symbol = top.find(name);
   if (symbol != nullptr && (symbol->kind == Symbol::Enum || symbol->kind == Symbol::Struct))
-    return top.types[symbol->index];
+    return top.types[top.resolve(name)->index];
   if (const TypeId type = top.predeclaredType(name.text)) return type;
   if (symbol != nullptr) {
     top.reportWrongKind(name, TopLevel::describe(symbol->kind), "type", symbol->where);

@@ -79,13 +79,14 @@ ast::Expr ExpressionChecker::number(const Expr& expr) {
 }
 
 Operand ExpressionChecker::name(const Name& name) {
-  if (namesSignal(name.text)) return signalAsValue(name);
+  if (namesSignal(name)) return signalAsValue(name);
   if (const ast::LocalId id = scope_.find(name.text)) {
     const ast::Local& local = scope_.use(id);
+    top_.resolve(name, local.name.where);
     if (local.kind != ast::Local::Integer) return Operand::local(id, local.type, name.where);
     return Operand::number({{{Step::Local, {}, 0, id, name.where}}, name.where});
   }
-  const Symbol* symbol = top_.find(name.text);
+  const Symbol* symbol = top_.resolve(name);
   if (symbol == nullptr) return unknownName(name);
   if (symbol->kind == Symbol::Const) return constant(top_.consts[symbol->index], name.where);
   top_.reportWrongKind(name, TopLevel::describe(symbol->kind), wantsNumber_ ? "number" : "value",
@@ -101,7 +102,8 @@ Operand ExpressionChecker::unknownName(const Name& name) {
     const TypeId id = top_.types[&type - top_.tree.types.data()];
     if (!id || !type.isEnum || top_.members.count({id.index, name.text}) == 0) continue;
     top_.report(Code::Name, name.where, "there is no variable or const " + quote(name.text))
-        .advise("did you mean " + quote((type.name.text + "." + name.text).str()) + "?");
+        .advise("did you mean " + quote((type.name.text + "." + name.text).str()) + "?")
+        .offer(name.where, type.name.text + "." + name.text);
     return Operand::invalid(name.where);
   }
   Suggestion suggestion = scope_.nearest(name.text, false);
@@ -240,9 +242,9 @@ Operand ExpressionChecker::pathHead(PathView& path) {
   if (path.head->kind == Expr::Held) return held(*path.head, path);
   if (!path.startsWithName()) return check(*path.head);
   const Name& first = path.head->word;
-  if (namesSignal(first.text)) return signalAsValue(first);
+  if (namesSignal(first)) return signalAsValue(first);
   if (const Expr* given = path.take(Expr::Arguments)) return call(first, *given);
-  const Symbol* symbol = scope_.find(first.text) ? nullptr : top_.find(first.text);
+  const Symbol* symbol = scope_.find(first.text) ? nullptr : top_.resolve(first);
   const Expr* member = symbol != nullptr && symbol->kind == Symbol::Enum ? path.take(Expr::Field) : nullptr;
   if (member == nullptr) return name(first);
 

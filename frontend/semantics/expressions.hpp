@@ -42,9 +42,9 @@ public:
   Payload payload(const syntax::Signal& signal);
 
   // In expression_signals.cpp.
-  bool namesSignal(llvm::StringRef name) const;
+  bool namesSignal(const Name& name) const;
   /// Whether the program gives the name no meaning of its own here.
-  bool isFree(llvm::StringRef name) const { return !scope_.find(name) && top_.find(name) == nullptr; }
+  bool isFree(const Name& name) const { return !scope_.find(name.text) && top_.find(name) == nullptr; }
   SignalUse signalOrArray(const Name& name);
   SignalUse oneSignal(const Name& name, const syntax::Expr* index);
   ast::Expr sizeOf(const ast::Ref& array) const;

@@ -6,10 +6,6 @@ namespace slc {
 
 using Step = ast::Expr::Step;
 
-bool isConstant(const ast::Expr& number) {
-  return llvm::none_of(number.steps, [](const Step& step) { return step.kind == Step::Local; });
-}
-
 ast::Expr constantNumber(std::int32_t value, Location where) {
   return {{{Step::Number, {}, value, {}, where}}, where};
 }

@@ -71,8 +71,6 @@ private:
   std::vector<OpenThread> threads_;
 };
 
-/// Whether a number depends on no local.
-bool isConstant(const ast::Expr& number);
 ast::Expr constantNumber(std::int32_t value, Location where);
 
 } // namespace slc

@@ -27,7 +27,7 @@ const Expr& bare(const Expr& expr) {
 
 Node StatementChecker::check(const syntax::Call& call, Site& site) {
   const Name& callee = call.callee;
-  const Symbol* symbol = top_.find(callee.text);
+  const Symbol* symbol = top_.resolve(callee);
   if (symbol == nullptr) return predeclaredCall(call);
   if (symbol->kind != Symbol::Def && symbol->kind != Symbol::ExternDef) {
     Diagnostic& error = top_.reportWrongKind(callee, TopLevel::describe(symbol->kind), "def", symbol->where);
@@ -45,7 +45,8 @@ Node StatementChecker::check(const syntax::Call& call, Site& site) {
     return callDef(callee, symbol->index, call.arguments, site).call;
   top_.report(Code::Type, callee.where, "the result of " + quote(callee.text) + " is not taken")
       .note(symbol->where, "it is defined here")
-      .advise("write " + quote("let _result = " + callee.text.str() + "(...);"));
+      .advise("write " + quote("let _result = " + callee.text.str() + "(...);"))
+      .offer(callee.where, "let _result = " + callee.text);
   return ast::Invalid{};
 }
 
@@ -79,7 +80,7 @@ std::optional<StatementChecker::CheckedCall> StatementChecker::callForResult(con
   if (routine_.isFn || !path.startsWithName() || arguments == nullptr || !path.suffixes.empty())
     return std::nullopt;
   const Name& callee = path.head->word;
-  const Symbol* symbol = scope_.find(callee.text) ? nullptr : top_.find(callee.text);
+  const Symbol* symbol = scope_.find(callee.text) ? nullptr : top_.resolve(callee);
   if (symbol == nullptr || symbol->kind != Symbol::Def) return std::nullopt;
   if (instances_->general(symbol->index).signature.hasResult || top_.tree.defs[symbol->index].headerInvalid)
     return callDef(callee, symbol->index, arguments->operands, site);
@@ -142,7 +143,7 @@ Diagnostic& StatementChecker::refuseArgument(Location where, const Name& paramet
 
 ast::Expr StatementChecker::constArgument(const Expr& given, const Name& parameter) {
   const PathView path(given);
-  if (path.suffixes.empty() || !path.startsWithName() || !expressions_.namesSignal(path.head->word.text))
+  if (path.suffixes.empty() || !path.startsWithName() || !expressions_.namesSignal(path.head->word))
     return expressions_.number(given);
   refuseArgument(path.head->where, parameter, "a number, not a signal");
   return ExpressionChecker::asNumber(Operand::invalid(given.where));

@@ -361,7 +361,7 @@ Node StatementChecker::check(const syntax::Let& let, Site& site) {
 Operand StatementChecker::place(const syntax::Expr& written) {
   const Name& name = PathView(written).head->word;
   const ast::LocalId local = scope_.find(name.text);
-  const TopLevel::Symbol* symbol = top_.find(name.text);
+  const TopLevel::Symbol* symbol = top_.find(name);
   if (local && scope_[local].kind == ast::Local::Var) return expressions_.check(written);
   if (!local && symbol == nullptr) {
     top_.reportUnknown(name, "variable", {}, scope_.nearest(name.text, false));
@@ -370,7 +370,7 @@ Operand StatementChecker::place(const syntax::Expr& written) {
   Diagnostic& error =
       local ? top_.reportWrongKind(name, describe(scope_[local].kind), "variable", scope_[local].name.where)
             : top_.reportWrongKind(name, TopLevel::describe(symbol->kind), "variable", symbol->where);
-  if (expressions_.namesSignal(name.text))
+  if (expressions_.namesSignal(name))
     error.advise("a signal takes its value from " + quote("emit " + name.text.str() + "(...);"));
   else if (local)
     error.advise("only what 'var' declares can be assigned");

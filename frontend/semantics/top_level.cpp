@@ -12,6 +12,7 @@ std::string withArticle(llvm::StringRef noun) { return (noun.startswith("e") ? "
 TopLevel::TopLevel(const syntax::Program& tree, const Sources& sources, Diagnostics& diagnostics)
     : tree(tree), sources(sources), diagnostics(diagnostics), consts(tree.consts.size()),
       types(tree.types.size()), functions(tree.functions.size()) {
+  for (const syntax::Import& import : tree.imports) imports_.emplace(import.path.where.file, import.file);
   for (const auto& each : llvm::enumerate(tree.consts))
     declare(each.value().name, Symbol::Const, each.index());
   for (const auto& each : llvm::enumerate(tree.globals))
@@ -21,11 +22,17 @@ TopLevel::TopLevel(const syntax::Program& tree, const Sources& sources, Diagnost
     declare(each.value().name, each.value().isFn ? Symbol::Fn : Symbol::ExternDef, each.index());
   for (const auto& each : llvm::enumerate(tree.types))
     declare(each.value().name, each.value().isEnum ? Symbol::Enum : Symbol::Struct, each.index());
+  for (const auto& provided : librarySymbols_) {
+    const auto own = symbols_.find(provided.first());
+    if (own != symbols_.end() && imports_.count({own->second.where.file, provided.second.where.file}) != 0)
+      reportTwice({provided.first(), own->second.where}, provided.second.where);
+  }
 }
 
 void TopLevel::declare(const Name& name, Symbol::Kind kind, std::size_t index) {
+  llvm::StringMap<Symbol>& symbols = tree.library.count(name.where.file) != 0 ? librarySymbols_ : symbols_;
   const auto [entry, fresh] =
-      symbols_.try_emplace(name.text, Symbol{kind, static_cast<std::uint32_t>(index), name.where});
+      symbols.try_emplace(name.text, Symbol{kind, static_cast<std::uint32_t>(index), name.where});
   if (fresh) return;
   Location first = entry->second.where;
   Location second = name.where;
@@ -33,9 +40,28 @@ void TopLevel::declare(const Name& name, Symbol::Kind kind, std::size_t index) {
   reportTwice({name.text, second}, first);
 }
 
-const TopLevel::Symbol* TopLevel::find(llvm::StringRef name) const {
-  const auto entry = symbols_.find(name);
-  return entry == symbols_.end() ? nullptr : &entry->second;
+const TopLevel::Symbol* TopLevel::find(const Name& name) const {
+  const auto lookUp = [&](const llvm::StringMap<Symbol>& symbols) {
+    const auto entry = symbols.find(name.text);
+    return entry == symbols.end() ? nullptr : &entry->second;
+  };
+  const Symbol* provided = lookUp(librarySymbols_);
+  if (tree.library.count(name.where.file) != 0) return provided;
+  const Symbol* own = lookUp(symbols_);
+  if (own == nullptr || provided == nullptr) return own != nullptr ? own : provided;
+  const bool isAskedFor =
+      own->where.file != name.where.file && imports_.count({name.where.file, provided->where.file}) != 0;
+  return isAskedFor ? provided : own;
+}
+
+void TopLevel::resolve(const Name& name, Location declared) const {
+  if (references != nullptr) references->declarations[name.where] = declared;
+}
+
+const TopLevel::Symbol* TopLevel::resolve(const Name& name) const {
+  const Symbol* symbol = find(name);
+  if (symbol != nullptr) resolve(name, symbol->where);
+  return symbol;
 }
 
 TypeId TopLevel::predeclaredType(llvm::StringRef name) const {
@@ -45,7 +71,10 @@ TypeId TopLevel::predeclaredType(llvm::StringRef name) const {
 }
 
 std::optional<std::uint32_t> TopLevel::findMember(TypeId type, const Name& name) {
-  if (const auto found = members.find({type.index, name.text}); found != members.end()) return found->second;
+  if (const auto found = members.find({type.index, name.text}); found != members.end()) {
+    resolve(name, found->second.where);
+    return found->second.position;
+  }
   if (diagnostics.full()) return std::nullopt;
   const Type& owner = program.types[type];
   Suggestion suggestion(name.text);
@@ -80,8 +109,9 @@ void TopLevel::reportUnknown(const Name& name, llvm::StringRef wanted, llvm::Arr
   if (tree.incomplete || tree.unparsedNames.contains(name.text) || diagnostics.full()) return;
   // Bounded, so that a thousand errors in a huge program are still reported at once.
   std::size_t budget = 20000;
-  for (auto entry = symbols_.begin(); entry != symbols_.end() && budget > 0; ++entry, --budget)
-    if (llvm::is_contained(kinds, entry->second.kind)) suggestion.consider(entry->first());
+  for (const llvm::StringMap<Symbol>* symbols : {&librarySymbols_, &symbols_})
+    for (auto entry = symbols->begin(); entry != symbols->end() && budget > 0; ++entry, --budget)
+      if (llvm::is_contained(kinds, entry->second.kind)) suggestion.consider(entry->first());
   suggestion.addTo(report(Code::Name, name.where, "there is no " + wanted + " " + quote(name.text)));
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "frontend/semantics/ast.hpp"
+#include "frontend/semantics/cross_references.hpp"
 #include "frontend/source/diagnostic.hpp"
 #include "frontend/source/suggestion.hpp"
 #include "frontend/syntax/tree.hpp"
@@ -30,10 +31,21 @@ public:
     std::uint32_t depth = 0; ///< As `limits::valueDepth` counts it.
   };
 
+  struct Member {
+    std::uint32_t position;
+    Location where;
+  };
+
   /// Declares every name. `checkDeclarations` finds out the rest.
   TopLevel(const syntax::Program& tree, const Sources& sources, Diagnostics& diagnostics);
 
-  const Symbol* find(llvm::StringRef name) const;
+  /// A file of the library sees only the library. In another, a name of the library is hidden by the
+  /// program's own, unless that file imports it.
+  const Symbol* find(const Name& name) const;
+  /// Notes that a name has been taken for the one that is declared there.
+  void resolve(const Name& name, Location declared) const;
+  /// `find`, for a name that nothing local can hide.
+  const Symbol* resolve(const Name& name) const;
   /// One of `bool` to `f64`, or none.
   TypeId predeclaredType(llvm::StringRef name) const;
   /// The position of a field or of an enum's member.
@@ -60,14 +72,19 @@ public:
   std::vector<Const> consts;
   std::vector<TypeId> types;
   std::vector<Function> functions;
-  llvm::DenseMap<std::pair<std::uint32_t, llvm::StringRef>, std::uint32_t> members;
+  llvm::DenseMap<std::pair<std::uint32_t, llvm::StringRef>, Member> members;
   /// Added to every error: the call that asked for the def that is being checked.
   std::optional<Note> origin;
+  /// Null unless an editor wants them.
+  CrossReferences* references = nullptr;
 
 private:
   void declare(const Name& name, Symbol::Kind kind, std::size_t index);
 
   llvm::StringMap<Symbol> symbols_;
+  llvm::StringMap<Symbol> librarySymbols_;
+  /// Pairs of an importing and an imported file.
+  std::set<std::pair<std::uint32_t, std::uint32_t>> imports_;
   std::uint64_t expansion_ = 0;
 };
 

@@ -76,6 +76,11 @@ llvm::ArrayRef<CodeInfo> allCodes() {
       {Code::StaleValue, warning, "stale-value", "'?s' is read where the new value seems to be meant.",
        "'?s' follows an 'await s' or 'emit s', but it is the value that s held when the instant began.",
        "Name the new value with 'await s(x)'."},
+      {Code::SkippedInstant, warning, "skipped-instant", "A loop skips an instant when a signal is absent.",
+       "'present' takes an instant to find a signal absent, and a 'pause' takes another, so the loop does "
+       "not "
+       "look at every instant.",
+       "Move the 'pause' into the block of the 'present'.", true},
   };
   return codes;
 }
@@ -87,10 +92,20 @@ Diagnostic& Diagnostic::note(Location place, const llvm::Twine& text) {
   return *this;
 }
 
+Diagnostic& Diagnostic::offer(Location place, const llvm::Twine& text) {
+  fix = {place, text.str()};
+  return *this;
+}
+
+bool Diagnostics::isOn(Code code) const {
+  const auto turned = switches_.find(code);
+  return turned != switches_.end() ? turned->second : !describe(code).isOptional;
+}
+
 Diagnostic& Diagnostics::report(Code code, Location where, const llvm::Twine& message) {
   const Severity severity = warningsAreErrors_ ? Severity::Error : describe(code).severity;
   const bool noRoom = severity == Severity::Error ? full() : list_.size() - errors_ >= limits::diagnostics;
-  if (noRoom || silenced_.count(code) != 0 || !seen_.emplace(code, where.file, where.offset).second) {
+  if (noRoom || !isOn(code) || !seen_.emplace(code, where.file, where.offset).second) {
     dropped_.notes.clear();
     return dropped_;
   }

@@ -6,6 +6,8 @@
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/Twine.h>
 
+#include <map>
+#include <optional>
 #include <set>
 #include <string>
 #include <tuple>
@@ -35,6 +37,7 @@ enum class Code : std::uint8_t {
   Unreachable,
   ThreadPileUp,
   StaleValue,
+  SkippedInstant,
 };
 
 enum class Severity : std::uint8_t { Warning, Error };
@@ -46,6 +49,8 @@ struct CodeInfo {
   llvm::StringRef summary;
   llvm::StringRef description;
   llvm::StringRef cure;
+  /// A warning that is off unless it is asked for.
+  bool isOptional = false;
 };
 
 llvm::ArrayRef<CodeInfo> allCodes();
@@ -57,15 +62,23 @@ struct Note {
   std::string message;
 };
 
+/// Text to put in the place of other text, which an editor may offer.
+struct Fix {
+  Location where;
+  std::string text;
+};
+
 struct Diagnostic {
   Code code;
   Severity severity;
   Location where;
   std::string message;
   std::vector<Note> notes;
+  std::optional<Fix> fix = {};
 
   Diagnostic& note(Location place, const llvm::Twine& text);
   Diagnostic& advise(const llvm::Twine& text) { return note({}, text); }
+  Diagnostic& offer(Location place, const llvm::Twine& text);
 };
 
 /// Collects diagnostics, at most one for each code and place.
@@ -74,7 +87,8 @@ public:
   /// The result is there to take notes, until the next call.
   Diagnostic& report(Code code, Location where, const llvm::Twine& message);
 
-  void silence(Code warning) { silenced_.insert(warning); }
+  void turn(Code warning, bool on) { switches_[warning] = on; }
+  bool isOn(Code code) const;
   void treatWarningsAsErrors() { warningsAreErrors_ = true; }
 
   bool hasErrors() const { return errors_ > 0; }
@@ -87,7 +101,7 @@ public:
 private:
   std::vector<Diagnostic> list_;
   std::set<std::tuple<Code, std::uint32_t, std::uint32_t>> seen_;
-  std::set<Code> silenced_;
+  std::map<Code, bool> switches_;
   Diagnostic dropped_{};
   std::size_t errors_ = 0;
   bool warningsAreErrors_ = false;

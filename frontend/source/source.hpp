@@ -19,10 +19,16 @@ struct Location {
   std::uint32_t length = 0;
 
   bool known() const { return file != nowhere; }
+  std::uint32_t end() const { return offset + length; }
+  /// Whether a cursor there is within it, or at either end.
+  bool holds(Location cursor) const {
+    return file == cursor.file && offset <= cursor.offset && cursor.offset <= end();
+  }
   /// From the start of this place to the end of `last`.
-  Location through(Location last) const { return {file, offset, last.offset + last.length - offset}; }
+  Location through(Location last) const { return {file, offset, last.end() - offset}; }
 
-  /// By where they start.
+  /// Both go by where they start.
+  friend bool operator==(Location a, Location b) { return a.file == b.file && a.offset == b.offset; }
   friend bool operator<(Location a, Location b) {
     return a.file != b.file ? a.file < b.file : a.offset < b.offset;
   }
@@ -45,6 +51,8 @@ public:
   const std::string& encodingFault() const { return encodingFault_; }
 
   std::uint32_t lineNumber(std::uint32_t offset) const;
+  /// Of a line that it has, counted from 1.
+  std::uint32_t startOfLine(std::uint32_t line) const { return lineStarts_[line - 1]; }
   Position position(std::uint32_t offset) const;
   /// The line that holds `offset`, without its line end.
   llvm::StringRef lineAt(std::uint32_t offset) const;

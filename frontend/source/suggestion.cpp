@@ -26,7 +26,7 @@ void Suggestion::consider(llvm::StringRef candidate) {
 }
 
 void Suggestion::addTo(Diagnostic& diagnostic) const {
-  if (!best_.empty()) diagnostic.advise("did you mean " + quote(best_) + "?");
+  if (!best_.empty()) diagnostic.advise("did you mean " + quote(best_) + "?").offer(diagnostic.where, best_);
 }
 
 } // namespace slc

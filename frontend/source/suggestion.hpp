@@ -12,6 +12,7 @@ public:
 
   void consider(llvm::StringRef candidate);
   llvm::StringRef best() const { return best_; }
+  /// The place of the diagnostic must be that of the word.
   void addTo(Diagnostic& diagnostic) const;
 
 private:

@@ -8,6 +8,9 @@ namespace slc {
 struct Name {
   llvm::StringRef text;
   Location where;
+
+  /// As against one that the checker has made up.
+  bool isWrittenIn(const Sources& sources) const { return sources.text(where) == text; }
 };
 
 enum class Direction : std::uint8_t { Input, Output, Internal };

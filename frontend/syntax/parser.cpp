@@ -7,6 +7,7 @@
 
 #include "SLLexer.h"
 
+#include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringSwitch.h>
 
 namespace slc {
@@ -31,6 +32,37 @@ std::string asciiShadow(llvm::StringRef text) {
 bool endsOperand(std::size_t type) {
   return type == SLParser::RPAREN || type == SLParser::RBRACKET ||
          (type >= SLParser::NAME && type <= SLParser::STRING);
+}
+
+syntax::Token::Kind kindOf(std::size_t type, llvm::StringRef text) {
+  using syntax::Token;
+  switch (type) {
+  case SLParser::NAME: return Token::Name;
+  case SLParser::INTEGER:
+  case SLParser::FLOAT:
+  case SLParser::DURATION: return Token::Number;
+  case SLParser::STRING: return Token::String;
+  case SLParser::UNCLOSED_COMMENT: return Token::Comment;
+  case SLParser::UNCLOSED_STRING:
+  case SLParser::BAD_NUMBER:
+  case SLParser::FOREIGN:
+  case SLParser::STRAY: return Token::Invalid;
+  default: return llvm::isAlpha(text[0]) ? Token::Keyword : Token::Sign;
+  }
+}
+
+/// Those in what the lexer has skipped.
+void appendComments(const Sources& sources, Location gap, std::vector<syntax::Token>& tokens) {
+  const llvm::StringRef text = sources.text(gap);
+  for (std::size_t start = 0; (start = text.find('/', start)) != llvm::StringRef::npos;) {
+    const std::size_t end = text[start + 1] == '/' ? text.find('\n', start) : text.find("*/", start + 2) + 2;
+    const llvm::StringRef comment = text.slice(start, end);
+    tokens.push_back({syntax::Token::Comment,
+                      comment,
+                      {gap.file, static_cast<std::uint32_t>(gap.offset + start),
+                       static_cast<std::uint32_t>(comment.size())}});
+    start += comment.size();
+  }
 }
 
 /// The lexer, the parser and what they report to, for one file.
@@ -59,6 +91,22 @@ public:
     } catch (const antlr4::ParseCancellationException&) {
       return nullptr;
     }
+  }
+
+  std::vector<syntax::Token> allTokens() {
+    stream_.fill();
+    markContextualWords();
+    std::vector<syntax::Token> all;
+    std::uint32_t end = 0;
+    for (std::size_t i = 0; i + 1 < stream_.size(); ++i) {
+      const Name word = tokens_.name(stream_.get(i));
+      appendComments(sources_, {file_, end, word.where.offset - end}, all);
+      all.push_back({kindOf(stream_.get(i)->getType(), word.text), word.text, word.where});
+      end = word.where.end();
+    }
+    appendComments(sources_, {file_, end, static_cast<std::uint32_t>(sources_[file_].text().size()) - end},
+                   all);
+    return all;
   }
 
   TreeBuilder& builder() { return builder_; }
@@ -153,6 +201,12 @@ std::optional<syntax::Expr> parseCondition(const Sources& sources, std::uint32_t
   auto* tree = parse.from(&SLParser::property);
   if (tree == nullptr || !parse.clean()) return std::nullopt;
   return parse.builder().expr(tree->expr());
+}
+
+std::vector<syntax::Token> tokenise(const Sources& sources, std::uint32_t file) {
+  llvm::StringSet<> unparsedNames;
+  Diagnostics none;
+  return Parse(sources, file, unparsedNames, none).allTokens();
 }
 
 } // namespace slc

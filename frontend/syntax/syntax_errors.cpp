@@ -1,6 +1,7 @@
 #include "frontend/syntax/syntax_errors.hpp"
 
 #include "frontend/source/suggestion.hpp"
+#include "frontend/syntax/token.hpp"
 
 #include "SLParser.h"
 
@@ -14,12 +15,7 @@ namespace {
 using antlr4::Token;
 using grammar::SLParser;
 
-constexpr llvm::StringLiteral keywords[] = {
-    "and",    "await",   "break",  "const",  "def",    "else",   "emit", "extern", "for",  "halt",   "if",
-    "import", "in",      "input",  "let",    "loop",   "next",   "not",  "now",    "or",   "output", "par",
-    "pause",  "present", "repeat", "return", "signal", "thread", "var",  "watch",  "when", "while",  "xor"};
-
-bool isKeyword(llvm::StringRef word) { return llvm::is_contained(keywords, word); }
+bool isKeyword(llvm::StringRef word) { return llvm::is_contained(reservedWords, word); }
 
 /// What someone who comes from another language probably meant.
 llvm::StringRef adviceFor(llvm::StringRef found) {
@@ -130,7 +126,8 @@ bool SyntaxErrors::reportDecimalComma(const Token* found) {
   refuse(tokens_.where(comma), "a number cannot hold a comma")
       .advise("the decimal sign is a point, as in " +
               quote((tokens_.text(whole) + "." + tokens_.text(fraction)).str()) +
-              ", and digits are not grouped");
+              ", and digits are not grouped")
+      .offer(tokens_.where(comma), ".");
   return true;
 }
 
@@ -143,7 +140,8 @@ bool SyntaxErrors::reportDetachedUnit(const Token* first, const Token* found) {
         (number->getType() != SLParser::INTEGER && number->getType() != SLParser::FLOAT))
       continue;
     refuse(tokens_.where(unit), "a unit follows its number without a space")
-        .advise("write " + quote((tokens_.text(number) + tokens_.text(unit)).str()));
+        .advise("write " + quote((tokens_.text(number) + tokens_.text(unit)).str()))
+        .offer(tokens_.after(number).through(tokens_.where(unit)), tokens_.text(unit));
     return true;
   }
   return false;
@@ -156,12 +154,13 @@ bool SyntaxErrors::reportMisspeltKeyword(const Token* first, const Token* found)
     if (suspect->getType() != SLParser::NAME || !isKeyword(text.lower())) continue;
     if (suspect->getTokenIndex() < first->getTokenIndex()) continue;
     diagnostics_.report(Code::Syntax, tokens_.where(suspect), quote(text) + " is not a keyword")
-        .advise("keywords are lower-case; did you mean " + quote(text.lower()) + "?");
+        .advise("keywords are lower-case; did you mean " + quote(text.lower()) + "?")
+        .offer(tokens_.where(suspect), text.lower());
     return true;
   }
   if (first->getType() != SLParser::NAME || found->getTokenIndex() > first->getTokenIndex() + 1) return false;
   Suggestion suggestion(tokens_.text(first));
-  for (const llvm::StringRef keyword : keywords) suggestion.consider(keyword);
+  for (const llvm::StringRef keyword : reservedWords) suggestion.consider(keyword);
   for (const llvm::StringRef word : {"enum", "struct", "period"})
     if (word != tokens_.text(first)) suggestion.consider(word);
   const std::size_t next = tokens_.neighbour(first, 1)->getType();
@@ -189,12 +188,15 @@ void SyntaxErrors::unexpected(const Token* first, const Token* found, llvm::Stri
                                           "expected " + expected + ", found " + describe(found));
   const llvm::StringRef advice = adviceFor(tokens_.text(found));
   if (!advice.empty() && expected != "a name") error.advise(advice);
+  if (tokens_.text(found) == "&&") error.offer(error.where, "and");
+  if (tokens_.text(found) == "!") error.offer(error.where, "not ");
 }
 
 void SyntaxErrors::missingSemicolon(const Token* last) {
   blamed_.insert(last);
   diagnostics_.report(Code::Syntax, tokens_.after(last), "missing ';' after " + quote(tokens_.text(last)))
-      .advise("add ';' here, before " + describe(tokens_.neighbour(last, 1)));
+      .advise("add ';' here, before " + describe(tokens_.neighbour(last, 1)))
+      .offer(tokens_.after(last), ";");
 }
 
 void SyntaxErrors::unclosedBlock(const Token* brace, const Token* found) {

@@ -8,6 +8,7 @@
 #include <llvm/ADT/StringSet.h>
 
 #include <optional>
+#include <set>
 #include <variant>
 #include <vector>
 
@@ -236,6 +237,11 @@ struct TypeDefinition {
   std::vector<Member> members;
 };
 
+struct Import {
+  Name path;
+  std::uint32_t file;
+};
+
 /// A file and all that it imports.
 struct Program {
   std::vector<Const> consts;
@@ -244,6 +250,10 @@ struct Program {
   std::vector<Routine> defs;
   std::vector<Routine> functions; ///< Each `fn`, `extern fn` and `extern def`.
   std::vector<Expr> periods;
+  /// Those that were found.
+  std::vector<Import> imports;
+  /// The files that come with slc.
+  std::set<std::uint32_t> library;
 
   /// Names in text that could not be parsed. It may have declared them, so they are not called unknown.
   llvm::StringSet<> unparsedNames;

@@ -14,7 +14,9 @@
 namespace slc {
 
 Compilation::Compilation(SourceOptions options) : options_(std::move(options)) {
-  for (const Code warning : options_.silenced) diagnostics_.silence(warning);
+  for (const CodeInfo& info : allCodes())
+    if (options_.allWarnings) diagnostics_.turn(info.code, true);
+  for (const auto& [warning, isOn] : options_.warnings) diagnostics_.turn(warning, isOn);
   if (options_.warningsAreErrors) diagnostics_.treatWarningsAsErrors();
 }
 
@@ -28,8 +30,9 @@ bool Compilation::checkText(llvm::StringRef path, llvm::StringRef text) {
 }
 
 bool Compilation::check(std::uint32_t root) {
-  tree_ = loadProgram(root, options_.importFolders, sources_, diagnostics_);
-  program_ = checkProgram(tree_, options_.defines, sources_, diagnostics_);
+  tree_ = loadProgram(root, options_.imports, sources_, diagnostics_);
+  program_ =
+      checkProgram(tree_, options_.defines, sources_, diagnostics_, references_ ? &*references_ : nullptr);
   plan_ = gate(program_, diagnostics_);
   if (!diagnostics_.hasErrors()) warn(program_, diagnostics_);
   return !diagnostics_.hasErrors();

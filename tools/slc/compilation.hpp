@@ -14,6 +14,8 @@ public:
   Compilation(const Compilation&) = delete;
   Compilation& operator=(const Compilation&) = delete;
 
+  /// Before the check, for an editor.
+  void keepReferences() { references_.emplace(); }
   /// Parses, checks and gates.
   bool checkFile(llvm::StringRef path);
   /// The same for text in memory, which stands for a file of that path.
@@ -33,9 +35,12 @@ public:
 
   const Sources& sources() const { return sources_; }
   Sources& sources() { return sources_; }
+  const syntax::Program& tree() const { return tree_; }
+  const CrossReferences& references() const { return *references_; }
   const ast::Program& program() const { return program_; }
   const cps::CallPlan& callPlan() const { return plan_; }
   Diagnostics& diagnostics() { return diagnostics_; }
+  const Diagnostics& diagnostics() const { return diagnostics_; }
 
   /// Parses and checks a condition on the top-level signals, which stands for a file of that name.
   std::optional<ast::Property> readProperty(llvm::StringRef name, llvm::StringRef text);
@@ -47,6 +52,7 @@ private:
   Sources sources_;
   Diagnostics diagnostics_;
   syntax::Program tree_;
+  std::optional<CrossReferences> references_;
   ast::Program program_;
   cps::CallPlan plan_;
 };

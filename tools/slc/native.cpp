@@ -2,6 +2,7 @@
 
 #include "codegen/embedded_files.hpp"
 #include "codegen/embedding/host_functions.hpp"
+#include "tools/slc/installation.hpp"
 #include "tools/slc/session.hpp"
 #include "tools/slc/toolchain.hpp"
 
@@ -32,17 +33,6 @@ __attribute__((constructor(101))) static void copyStreams() {
 }
 #endif
 )";
-
-/// The trace runner as built with slc, in the build tree or an installed one; empty if it is not there.
-std::string prebuiltRunner() {
-  const std::string self = llvm::sys::fs::getMainExecutable("slc", reinterpret_cast<void*>(&prebuiltRunner));
-  for (const char* folder : {"../lib", SLC_LIBRARY_FOLDER}) {
-    llvm::SmallString<128> path = llvm::sys::path::parent_path(self);
-    llvm::sys::path::append(path, folder, "libslrt.a");
-    if (llvm::sys::fs::exists(path)) return path.str().str();
-  }
-  return "";
-}
 
 /// In an executable, a function of the host would take the place of the C library's for the runner too.
 void refuseFunctionsOfTheRunner(const cps::Interface& interface, Diagnostics& diagnostics) {

@@ -66,17 +66,20 @@ void define(llvm::StringRef text, Overrides& defines) {
   defines[name.trim().str()] = value;
 }
 
-Code warningNamed(llvm::StringRef option) {
+void turnWarning(llvm::StringRef option, SourceOptions& source) {
   llvm::StringRef name = option;
-  const bool negative = name.consume_front("no-");
+  const bool isOn = !name.consume_front("no-");
   std::vector<llvm::StringRef> names;
   for (const CodeInfo& info : allCodes()) {
     if (info.severity != Severity::Warning) continue;
-    if (negative && info.name == name) return info.code;
+    if (info.name == name) {
+      source.warnings[info.code] = isOn;
+      return;
+    }
     names.push_back(info.name);
   }
   throw Misuse("there is no option " + quote("-W" + option.str()) +
-               "; -Wno-CODE turns off one of: " + llvm::join(names, ", "));
+               "; -WCODE turns on, and -Wno-CODE turns off one of: " + llvm::join(names, ", "));
 }
 
 template <class Number>
@@ -136,13 +139,15 @@ private:
     value(shown_, ",D", "NAME=INT", "override a top-level const",
           [&](auto& word) { define(word, source.defines); });
     value(shown_, ",I", "DIR", "also look here for imports",
-          [&](auto& word) { source.importFolders.push_back(word); });
+          [&](auto& word) { source.imports.folders.push_back(word); });
     flag(shown_, "werror", "make warnings errors", source.warningsAreErrors);
-    value(shown_, ",W", "no-CODE", "turn off a warning, as in -Wno-unused-def", [&](auto& word) {
+    value(shown_, ",W", "WARNING", "-Wall; -WCODE turns one on, and -Wno-CODE off", [&](auto& word) {
       if (word == "error")
         source.warningsAreErrors = true;
+      else if (word == "all")
+        source.allWarnings = true;
       else
-        source.silenced.push_back(warningNamed(word));
+        turnWarning(word, source);
     });
   }
 

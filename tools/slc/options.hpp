@@ -4,7 +4,9 @@
 #include "codegen/backend.hpp"
 #include "frontend/semantics/checker.hpp"
 #include "frontend/source/diagnostic_formats.hpp"
+#include "frontend/syntax/loader.hpp"
 #include "runtime/runner/options.hpp"
+#include "tools/slc/installation.hpp"
 
 namespace slc {
 
@@ -16,14 +18,25 @@ public:
   explicit Misuse(const llvm::Twine& message) : std::runtime_error(message.str()) {}
 };
 
-enum class Command : std::uint8_t { Build, Check, Run, Generate, Export, Import, Equiv, Verify };
+enum class Command : std::uint8_t {
+  Build,
+  Check,
+  Run,
+  Generate,
+  Export,
+  Import,
+  Equiv,
+  Verify
+};
 enum class ExportForm : std::uint8_t { Core, Dot, Kiss2, Aiger };
 
 /// What decides the meaning of a source file, and what is said about it.
 struct SourceOptions {
   Overrides defines;
-  std::vector<std::string> importFolders;
-  std::vector<Code> silenced;
+  ImportSearch imports = {{}, libraryFolder()};
+  /// The warnings that are turned on or off by name.
+  std::map<Code, bool> warnings = {};
+  bool allWarnings = false;
   bool warningsAreErrors = false;
 };
 
