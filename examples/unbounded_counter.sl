@@ -9,7 +9,9 @@ def main() {
   thread counter(port);
   loop {
     next if up {
-      emit port[INC]; await port[ACK]; emit raised;
+      emit port[INC];
+      await port[ACK];
+      emit raised;
     } else if down {
       present port[ZERO] { emit empty; } else { emit port[DEC]; await port[ACK]; emit lowered; }
     }

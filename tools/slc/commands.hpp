@@ -13,5 +13,6 @@ ExitStatus exportForm(Session& session);
 ExitStatus importMachine(Session& session);
 ExitStatus equiv(Session& session);
 ExitStatus verify(Session& session);
+ExitStatus format(Session& session);
 
 } // namespace slc

@@ -21,6 +21,7 @@ ExitStatus dispatch(Session& session) {
   case Command::Import: return importMachine(session);
   case Command::Equiv: return equiv(session);
   case Command::Verify: return verify(session);
+  case Command::Format: return format(session);
   }
   llvm_unreachable("every command is listed");
 }
@@ -31,7 +32,8 @@ ExitStatus perform(const Options& options) {
     return sl::runner::success;
   }
   if (options.command != Command::Import)
-    for (const std::string& path : {options.output, options.depfile, options.run.vcd})
+    for (const std::string& path :
+         {options.output, options.depfile, options.run.vcd})
       refuseIfAnySource(path);
   Session session(options);
   ExitStatus status = sl::runner::success;

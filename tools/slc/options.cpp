@@ -45,6 +45,8 @@ constexpr CommandInfo commands[] = {
      "old.sl new.sl > difference.trace"},
     {Command::Verify, "verify", "FILE.sl", 1, 1, "Prove that it cannot fault, and what may happen.",
      "crossing.sl --never 'walk and green'"},
+    {Command::Format, "fmt", "FILE...", 1, SIZE_MAX, "Format sources in place; '-' is standard input.",
+     "--check src/*.sl"},
 };
 
 constexpr unsigned helpWidth = 80;
@@ -95,10 +97,10 @@ class OptionTable {
 public:
   OptionTable(Command command, Options& options) : options_(options), shown_(helpWidth) {
     addOwn(command);
-    if (command != Command::Import) addSource();
+    if (command != Command::Import && command != Command::Format) addSource();
     const bool compiles =
         command == Command::Build || command == Command::Generate || command == Command::Check;
-    addCompilation(compiles ? shown_ : unshown_);
+    if (command != Command::Format) addCompilation(compiles ? shown_ : unshown_);
     value(shown_, "format", "FORMAT", "diagnostics as text, json, sarif or github", [&](auto& word) {
       options_.format = oneOf<Format>("--format", word, {"text", "json", "sarif", "github"});
     });
@@ -220,6 +222,9 @@ private:
       value(shown_, "possible", "COND", "one that must hold in some instant of some run",
             [&](auto& word) { options_.possible.push_back(word); });
       addBudget();
+      break;
+    case Command::Format:
+      flag(shown_, "check", "write nothing; fail if a file would change", options_.onlyCheck);
       break;
     }
   }

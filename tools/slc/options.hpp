@@ -26,7 +26,8 @@ enum class Command : std::uint8_t {
   Export,
   Import,
   Equiv,
-  Verify
+  Verify,
+  Format
 };
 enum class ExportForm : std::uint8_t { Core, Dot, Kiss2, Aiger };
 
@@ -65,6 +66,7 @@ struct Options {
   bool automaton = false;
   bool ascii = false;
   bool dualRail = false;
+  bool onlyCheck = false;
 
   bool open = false;
   std::vector<std::string> never;
