@@ -15,5 +15,11 @@ file(RELATIVE_PATH data_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL
 set_property(SOURCE slc/installation.cpp PROPERTY COMPILE_DEFINITIONS
              SLC_LIBRARY_FOLDER="${library_folder}" SLC_DATA_FOLDER="${data_folder}")
 
+# The build tree has the library of SL where an installed one does.
+file(GLOB library_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/lib/std/*.sl)
+foreach(path IN LISTS library_sources)
+  configure_file(${PROJECT_SOURCE_DIR}/${path} ${PROJECT_BINARY_DIR}/share/slc/${path} COPYONLY)
+endforeach()
+
 add_executable(slc slc/main.cpp)
 target_link_libraries(slc PRIVATE slc_driver)
