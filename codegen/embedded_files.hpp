@@ -15,5 +15,7 @@ struct EmbeddedFile {
 llvm::ArrayRef<EmbeddedFile> runtimeFiles();
 /// reserved_names.txt alone.
 llvm::ArrayRef<EmbeddedFile> reservedNames();
+/// The parts of the page that `slc run --html` writes.
+llvm::ArrayRef<EmbeddedFile> pageFiles();
 
 } // namespace slc::codegen

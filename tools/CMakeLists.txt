@@ -4,11 +4,15 @@ target_link_libraries(slc_interpreter PUBLIC slc_frontend)
 add_library(slc_formatter STATIC format/format.cpp format/layout.cpp format/pieces.cpp format/spelling.cpp)
 target_link_libraries(slc_formatter PUBLIC slc_frontend)
 
+slc_embed(pageFiles ${CMAKE_CURRENT_SOURCE_DIR}/viewer/page page.html page.css run.js waveform.js page.js)
 add_library(slc_driver STATIC
   slc/compilation.cpp slc/compile_commands.cpp slc/depfile.cpp slc/equiv_command.cpp slc/exchange_commands.cpp
   slc/format_command.cpp slc/inquiry.cpp slc/installation.cpp slc/native.cpp slc/options.cpp slc/outputs.cpp
   slc/ports.cpp slc/replay.cpp slc/run_command.cpp slc/sampling.cpp slc/session.cpp slc/toolchain.cpp
-  slc/verify_command.cpp)
+  slc/verify_command.cpp
+
+  viewer/coverage.cpp viewer/history.cpp viewer/inspection.cpp viewer/listing.cpp viewer/page.cpp viewer/probes.cpp
+  viewer/whereabouts.cpp pageFiles.cpp)
 target_link_libraries(slc_driver PUBLIC slc_codegen slc_formatter slc_interpreter PRIVATE Boost::program_options)
 file(RELATIVE_PATH library_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 file(RELATIVE_PATH data_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR})

@@ -11,6 +11,8 @@
 
 namespace sl::runner {
 
+class Inspector;
+
 /// Ends a run. `what()` is the whole text for standard error.
 class Failure : public std::runtime_error {
 public:
@@ -25,6 +27,9 @@ struct Options {
   std::string program = "slc"; ///< For messages.
   std::string trace;           ///< Empty or "-" for standard input.
   std::string vcd;
+  /// These two are written by an `Inspector`.
+  std::string html;
+  std::string coverage;
   std::optional<std::uint64_t> randomInstants;
   std::optional<std::uint64_t> seed;
   std::optional<std::uint64_t> hold;
@@ -47,6 +52,6 @@ std::optional<std::uint64_t> parseCount(std::string_view text);
 const char* messageOf(Fault::Kind kind);
 
 /// Runs the device and returns the exit status. Whatever went wrong has been said on standard error.
-int run(const Device& device, const Options& options);
+int run(const Device& device, const Options& options, Inspector* inspector = nullptr);
 
 } // namespace sl::runner

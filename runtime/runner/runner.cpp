@@ -26,9 +26,10 @@ std::string pathOf(const std::string& file, const char* const* sources) {
 
 class Run {
 public:
-  Run(const Device& device, const Options& options)
-      : device_(device), options_(options), inputs_(device.inputs), outputs_(device.outputs),
-        printed_(options, ""), period_(periodOf(device, options)), results_(outputs_.zeros()) {}
+  Run(const Device& device, const Options& options, Inspector* inspector)
+      : device_(device), options_(options), inspector_(inspector), inputs_(device.inputs),
+        outputs_(device.outputs), printed_(options, ""), period_(periodOf(device, options)),
+        results_(outputs_.zeros()) {}
 
   /// A failed expectation or a fault still leaves its waveform, which is where one looks for the cause. So
   /// does an interrupt, even if it took the terminal or the reader of the output with it.
@@ -51,22 +52,28 @@ public:
     } catch (const Failure& failure) {
       if (interruption() == 0) {
         printed_.flush();
-        if (waveform_ && failure.status() == refused) waveform_->finish();
+        if (failure.status() == refused) finishFiles(failure.what());
         throw;
       }
     }
-    if (waveform_) waveform_->finish();
+    finishFiles("");
   }
 
 private:
-  void startWaveform() {
+  void startFiles() {
     if (!options_.vcd.empty())
       waveform_.emplace(options_, device_.name, period_.value_or(std::chrono::milliseconds(1)), inputs_,
-                        outputs_);
+                        outputs_, inspector_ != nullptr ? &inspector_->shown() : nullptr);
+    if (inspector_ != nullptr) inspector_->start();
+  }
+
+  void finishFiles(const std::string& failure) {
+    if (inspector_ != nullptr) inspector_->finish(failure);
+    if (waveform_) waveform_->finish();
   }
 
   void runRandom() {
-    startWaveform();
+    startFiles();
     RandomInputs random(inputs_, options_);
     TraceLine line{1, inputs_.none(), outputs_.none(), std::nullopt, {}, inputs_.zeros()};
     while (instant_ < *options_.randomInstants && awaitInstant()) {
@@ -77,9 +84,10 @@ private:
 
   void runTrace() {
     InputFile file(options_);
-    if (file.isAlsoAt(options_.vcd))
-      throw options_.failure("--vcd would overwrite the trace '" + options_.vcd + "'");
-    startWaveform();
+    for (const auto& [option, path] :
+         {std::pair("--vcd", options_.vcd), {"--html", options_.html}, {"--coverage", options_.coverage}})
+      if (file.isAlsoAt(path)) throw options_.failure(option + (" would overwrite the trace '" + path + "'"));
+    startFiles();
     const auto answerThenRead = [&] {
       printed_.flush();
       return file.read();
@@ -155,9 +163,12 @@ private:
     if (status != Status::ok)
       throw options_.failure(std::string(describe(status)) + " in instant " + std::to_string(instant_));
     if (waveform_) waveform_->record(line.inputs, line.given, result_, results_);
-    if (!options_.quiet)
-      printed_.write(traceLine(inputs_.names(line.inputs, line.given), outputs_.names(line.givenOutputs),
-                               outputs_.names(result_, results_)));
+    if (options_.quiet) return;
+    std::string text = traceLine(inputs_.names(line.inputs, line.given), outputs_.names(line.givenOutputs),
+                                 outputs_.names(result_, results_));
+    if (inspector_ != nullptr && !inspector_->shown().comment.empty())
+      text.insert(text.size() - 1, "  # " + inspector_->shown().comment);
+    printed_.write(text);
   }
 
   Failure failureOf(const Fault& fault) const {
@@ -220,6 +231,7 @@ private:
 
   const Device& device_;
   const Options& options_;
+  Inspector* const inspector_;
   const Signals inputs_;
   const Signals outputs_;
   OutputFile printed_;
@@ -245,12 +257,12 @@ const char* messageOf(Fault::Kind kind) {
   }
 }
 
-int run(const Device& device, const Options& options) {
+int run(const Device& device, const Options& options, Inspector* inspector) {
   ignoreWriteSignals();
   // A second Ctrl-C ends even a very long instant.
   const DeferredInterrupts interrupts(DeferredInterrupts::Repeat::endsTheProcess);
   try {
-    Run(device, options).toTheEnd();
+    Run(device, options, inspector).toTheEnd();
   } catch (const Failure& failure) {
     if (interruption() == 0) writeStandardError(failure.what());
     return failure.status();

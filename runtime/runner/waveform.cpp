@@ -49,9 +49,9 @@ Waveform::Side::Side(const Signals& all, std::size_t code)
     : signals(all), firstCode(code), present(all.none()), everPresent(all.none()), values(all.zeros()) {}
 
 Waveform::Waveform(const Options& options, const std::string& module, std::chrono::nanoseconds period,
-                   const Signals& inputs, const Signals& outputs)
+                   const Signals& inputs, const Signals& outputs, const Shown* shown)
     : file_(options, options.vcd), inputs_(inputs, 0),
-      outputs_(outputs, inputs_.codeOfScalar(inputs_.values.size())),
+      outputs_(outputs, inputs_.codeOfScalar(inputs_.values.size())), shown_(shown),
       ticksPerInstant_(static_cast<std::uint64_t>(period.count())) {
   const char* unit = "ns";
   for (const char* larger : {"us", "ms", "s"}) {
@@ -63,6 +63,8 @@ Waveform::Waveform(const Options& options, const std::string& module, std::chron
               " $end\n");
   declare("inputs", inputs_);
   declare("outputs", outputs_);
+  if (shown != nullptr && shown->signals.count() > 0)
+    declare("shown", inside_.emplace(shown->signals, outputs_.codeOfScalar(outputs_.values.size())));
   file_.write("$upscope $end\n$enddefinitions $end\n");
 }
 
@@ -116,6 +118,10 @@ void Waveform::record(const Words& inputs, const Scalars& given, const Words& ou
   appendValues(inputs_, given, changes);
   appendPresence(outputs_, outputs, changes);
   appendValues(outputs_, results, changes);
+  if (inside_) {
+    appendPresence(*inside_, shown_->present, changes);
+    appendValues(*inside_, shown_->values, changes);
+  }
   if (instants_ == 0) changes = "$dumpvars\n" + changes + "$end\n";
   if (!changes.empty()) file_.write("#" + std::to_string(instants_ * ticksPerInstant_) + "\n" + changes);
   ++instants_;

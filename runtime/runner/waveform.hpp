@@ -2,7 +2,7 @@
 #pragma once
 
 #include "files.hpp"
-#include "signals.hpp"
+#include "inspector.hpp"
 
 namespace sl::runner {
 
@@ -12,7 +12,7 @@ namespace sl::runner {
 class Waveform {
 public:
   Waveform(const Options& options, const std::string& module, std::chrono::nanoseconds period,
-           const Signals& inputs, const Signals& outputs);
+           const Signals& inputs, const Signals& outputs, const Shown* shown);
 
   void record(const Words& inputs, const Scalars& given, const Words& outputs, const Scalars& results);
   /// So many more instants like the last. False if a time would be too large to write.
@@ -20,7 +20,8 @@ public:
   void finish();
 
 private:
-  /// The inputs or the outputs. Their wires have the codes from `firstCode`, and then come their scalars.
+  /// The inputs, the outputs or what else is shown. Their wires have the codes from `firstCode`, and then
+  /// come their scalars.
   struct Side {
     Side(const Signals& all, std::size_t code);
     std::size_t codeOfScalar(std::size_t scalar) const { return firstCode + signals.count() + scalar; }
@@ -40,6 +41,8 @@ private:
   OutputFile file_;
   Side inputs_;
   Side outputs_;
+  const Shown* shown_;
+  std::optional<Side> inside_;
   std::uint64_t ticksPerInstant_ = 1;
   std::uint64_t instants_ = 0;
 };

@@ -16,6 +16,7 @@ namespace sl::text {
 /// line that it returns, so it can serve a dialogue through a pipe.
 class LineReader {
 public:
+  enum class Encoding { Unknown, Utf8, Utf16Little, Utf16Big };
   /// Returns the next bytes, which stay valid until the next call; none at the end.
   using Source = std::function<std::string_view()>;
 
@@ -27,11 +28,12 @@ public:
   bool next(std::string& line);
   /// Why reading stopped early; empty if it did not.
   const std::string& fault() const { return fault_; }
+  /// Known once a line has been read.
+  Encoding encoding() const { return encoding_; }
   /// The number of the last line read, from 1.
   std::size_t lineNumber() const { return lineNumber_; }
 
 private:
-  enum class Encoding { Unknown, Utf8, Utf16Little, Utf16Big };
   static constexpr std::int32_t end = -1;
 
   std::int32_t peek(std::size_t ahead);

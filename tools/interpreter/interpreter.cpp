@@ -10,7 +10,7 @@ Interpreter::Interpreter(const ast::Program& program, Externs externs)
   for (const ast::Global& global : program.globals)
     world_.globals.add({makeSignals(global.size, global.payload, global.initial)});
   const ast::Def& main = program.defs[program.main];
-  spawn(main.body, Locals(main, world_), nullptr);
+  spawn(nullptr, main.body, Locals(main, world_), nullptr);
 }
 
 bool Interpreter::hadInput(std::uint32_t number) const {
@@ -54,7 +54,7 @@ void Interpreter::receive(ast::Direction direction, const std::uint32_t* words, 
 bool Interpreter::step(const std::uint32_t* inputs, std::uint32_t* outputs, const Scalar* inputValues,
                        Scalar* outputValues, std::uint64_t patience) {
   if (!stopped()) {
-    ++world_.now;
+    if (++world_.now == 1) witness_->enters(program_.defs[program_.main].body);
     stepsLeft_ = patience;
     evaluator_.allowSteps(patience);
     runnable_.clear();
@@ -68,6 +68,7 @@ bool Interpreter::step(const std::uint32_t* inputs, std::uint32_t* outputs, cons
     thread->isWoken = false;
     run(*thread);
   }
+  witness_->settles();
   for (auto thread = threads_.begin(); thread != threads_.end() && !stopped(); ++thread) endInstant(*thread);
   if (stopped()) {
     forEachPort(ast::Direction::Output, [&](const Port& port) { outputs[port.word] &= ~port.mask; });
@@ -139,10 +140,11 @@ bool Interpreter::holdsOrListen(const ast::Cond& cond, Locals& locals, Thread& t
   return false;
 }
 
-void Interpreter::emit(const ast::Emit& emit, Location where, const Locals& locals) {
-  const SignalAt signal = locals.signal(emit.signal);
-  if (emit.value &&
-      !signal.block.contribute(signal.index, evaluator_.evaluate(*emit.value, locals), world_.now))
+void Interpreter::emit(const ast::Emit& emit, Location where, const Thread& thread) {
+  const SignalAt signal = thread.locals().signal(emit.signal);
+  const Datum value = emit.value ? evaluator_.evaluate(*emit.value, thread.locals()) : Datum{};
+  if (!stopped()) witness_->emits(thread, signal, value);
+  if (emit.value && !signal.block.contribute(signal.index, value, world_.now))
     evaluator_.raise(sl::Fault::Kind::conflict, where);
   makePresent(signal.state());
 }
@@ -157,14 +159,23 @@ void Interpreter::makePresent(Signal& signal) {
 // During an instant
 
 /// Gives the new thread's own copy of the locals.
-Interpreter::Locals& Interpreter::spawn(const ast::Block& body, const Locals& locals, Thread* parent) {
+Interpreter::Locals& Interpreter::spawn(const ast::Stmt* origin, const ast::Block& body, const Locals& locals,
+                                        Thread* parent) {
   Thread& thread = threads_.emplace_back();
+  thread.number = threadsMade_++;
+  thread.origin = origin;
   thread.enter(body, std::make_shared<Locals>(locals));
   thread.parent = parent;
   thread.unfrozenIn = world_.now;
   if (parent != nullptr) ++parent->runningBranches;
   runnable_.push_back(&thread);
   return thread.locals();
+}
+
+/// Into a block that was chosen, or the body of a def.
+void Interpreter::take(const ast::Block& block, std::shared_ptr<Locals> locals, Thread& thread) {
+  if (!stopped()) witness_->enters(block);
+  thread.enter(block, std::move(locals));
 }
 
 /// Runs a thread as far as it can go for now. It may be called any number of times in an instant.
@@ -192,7 +203,7 @@ bool Interpreter::advance(Thread& thread) {
         [&](const ast::Await& await) { return holdsOrListen(await.cond, thread.locals(), thread); },
         [&](const ast::Present& present) {
           if (!holdsOrListen(present.cond, thread.locals(), thread)) return false;
-          thread.enter(present.body, thread.scopes.back().locals);
+          take(present.body, thread.scopes.back().locals, thread);
           return true;
         },
         [&](const ast::Parallel&) { return thread.runningBranches == 0; },
@@ -235,19 +246,20 @@ bool Interpreter::execute(const ast::Stmt& stmt, Thread& thread) {
     thread.instantsLeft = instants;
     if (instants > 0) thread.blockedAt = &stmt;
   };
+  witness_->starts(stmt);
   for (const ast::Assign& each : stmt.preamble) evaluator_.assign(each, *locals);
   match(
-      stmt.node, [&](const ast::Emit& node) { emit(node, stmt.where, *locals); },
+      stmt.node, [&](const ast::Emit& node) { emit(node, stmt.where, thread); },
       [&](const ast::Pause& node) { pause(locals->evaluate(node.count)); },
       [&](const ast::PauseOnValue& node) {
         pause(std::max<std::int64_t>(1, static_cast<std::int64_t>(evaluator_.scalar(node.count, *locals))));
       },
       [&](const ast::Declare& node) { declare(node, *locals); },
       [&](const ast::Call& node) { call(stmt, node, thread); },
-      [&](const ast::Thread& node) { spawn(node.body, *locals, nullptr).copyCells(node.captured); },
+      [&](const ast::Thread& node) { spawn(&stmt, node.body, *locals, nullptr).copyCells(node.captured); },
       [&](const ast::Nested& node) { thread.enter(node.body, locals); },
       [&](const ast::Parallel& node) {
-        for (const ast::Block& branch : node.branches) spawn(branch, *locals, &thread);
+        for (const ast::Block& branch : node.branches) spawn(&stmt, branch, *locals, &thread);
         thread.blockedAt = &stmt;
       },
       [&](const ast::Watch& node) { thread.enter(node.body, locals, &stmt); },
@@ -265,7 +277,7 @@ bool Interpreter::execute(const ast::Stmt& stmt, Thread& thread) {
       [&](const ast::If& node) {
         const auto arm =
             llvm::find_if(node.arms, [&](const ast::If::Arm& each) { return isTrue(each.test); });
-        thread.enter(arm != node.arms.end() ? arm->body : node.otherwise, locals);
+        take(arm != node.arms.end() ? arm->body : node.otherwise, locals, thread);
       },
       [&](const ast::Assign& node) { evaluator_.assign(node, *locals); },
       [&](const ast::Assert& node) { evaluator_.check(node, stmt.where, *locals); },
@@ -277,6 +289,7 @@ bool Interpreter::execute(const ast::Stmt& stmt, Thread& thread) {
         thread.leaveCall();
       },
       [&](const auto&) { thread.blockedAt = &stmt; }); // await, halt, present and next if
+  witness_->ran(thread, stmt, *locals);
   return guardsHold(thread);
 }
 
@@ -288,7 +301,7 @@ void Interpreter::count(const ast::Stmt& stmt, const ast::For& loop, Thread& thr
   if (!loop.parallel)
     return thread.enter(loop.body, thread.scopes.back().locals, &stmt,
                         std::max<std::int64_t>(0, to - variable));
-  for (; variable < to; ++variable) spawn(loop.body, locals, &thread);
+  for (; variable < to; ++variable) spawn(&stmt, loop.body, locals, &thread);
   thread.blockedAt = &stmt;
 }
 
@@ -322,7 +335,7 @@ void Interpreter::call(const ast::Stmt& stmt, const ast::Call& call, Thread& thr
     else
       thread.leaveCall();
   }
-  thread.enter(def.body, std::move(callee));
+  take(def.body, std::move(callee), thread);
 }
 
 void Interpreter::finish(Thread& thread) {
@@ -347,18 +360,19 @@ void Interpreter::endInstant(Thread& thread) {
     if (const auto* watch = scope.ownedBy<ast::Watch>();
         watch != nullptr && (!watch->cond || holds(*watch->cond, *scope.locals))) {
       std::shared_ptr<Locals> locals = scope.locals;
+      witness_->fires(thread, *scope.owner);
       thread.fate = Thread::Aborted;
       thread.blockedAt = nullptr;
       thread.runningBranches = 0;
       thread.scopes.resize(depth);
-      return thread.enter(watch->handler, std::move(locals));
+      return take(watch->handler, std::move(locals), thread);
     }
   }
 
   const auto choose = [&](const ast::Choice& choice) {
     const auto arm = llvm::find_if(
         choice.arms, [&](const ast::Choice::Arm& each) { return holds(each.cond, thread.locals()); });
-    thread.enter(arm != choice.arms.end() ? arm->body : choice.otherwise, thread.scopes.back().locals);
+    take(arm != choice.arms.end() ? arm->body : choice.otherwise, thread.scopes.back().locals, thread);
     thread.blockedAt = nullptr;
   };
   const auto countDown = [&] {

@@ -39,7 +39,10 @@ public:
   bool satisfies(const ast::Property& property, const std::uint32_t* inputs);
 
   /// It must outlive the steps that it is told of.
-  void tell(interpreter::Witness& witness) { witness_ = &witness; }
+  void tell(interpreter::Witness& witness) {
+    witness_ = &witness;
+    evaluator_.tell(witness);
+  }
   /// Oldest first, so a parent comes before its branches.
   const std::list<interpreter::Thread>& threads() const { return threads_; }
   const interpreter::World& world() const { return world_; }
@@ -67,10 +70,11 @@ private:
   void declare(const ast::Declare& declare, Locals& locals);
   bool holds(const ast::Cond& cond, Locals& locals);
   bool holdsOrListen(const ast::Cond& cond, Locals& locals, Thread& thread);
-  void emit(const ast::Emit& emit, Location where, const Locals& locals);
+  void emit(const ast::Emit& emit, Location where, const Thread& thread);
   void makePresent(interpreter::Signal& signal);
 
-  Locals& spawn(const ast::Block& body, const Locals& locals, Thread* parent);
+  Locals& spawn(const ast::Stmt* origin, const ast::Block& body, const Locals& locals, Thread* parent);
+  void take(const ast::Block& block, std::shared_ptr<Locals> locals, Thread& thread);
   void run(Thread& thread);
   bool guardsHold(Thread& thread);
   bool advance(Thread& thread);
@@ -90,6 +94,7 @@ private:
   interpreter::Witness* witness_ = &nobody_;
   std::list<Thread> threads_;
   std::vector<Thread*> runnable_;
+  std::uint64_t threadsMade_ = 0;
   std::uint64_t stepsLeft_ = UINT64_MAX;
 };
 

@@ -41,6 +41,7 @@ public:
 
   const ast::Def& def() const { return *def_; }
   Binding& operator[](ast::LocalId local) { return bindings_[local]; }
+  const Binding& operator[](ast::LocalId local) const { return bindings_[local]; }
   std::int32_t evaluate(const ast::Expr& expr) const;
   Binding lookUp(const ast::Ref& ref) const;
   SignalAt signal(const ast::Ref& ref) const;

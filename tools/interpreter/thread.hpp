@@ -27,6 +27,10 @@ struct Scope {
 };
 
 struct Thread {
+  /// Threads are numbered as they are made, from 0.
+  std::uint64_t number = 0;
+  /// The statement that made it; null for that of `main`.
+  const ast::Stmt* origin = nullptr;
   std::vector<Scope> scopes;
   /// The statement at which it is blocked, if it is.
   const ast::Stmt* blockedAt = nullptr;

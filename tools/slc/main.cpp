@@ -33,7 +33,7 @@ ExitStatus perform(const Options& options) {
   }
   if (options.command != Command::Import)
     for (const std::string& path :
-         {options.output, options.depfile, options.run.vcd})
+         {options.output, options.depfile, options.run.vcd, options.run.html, options.run.coverage})
       refuseIfAnySource(path);
   Session session(options);
   ExitStatus status = sl::runner::success;

@@ -136,6 +136,12 @@ private:
           [this, name](auto& word) { options_.run.set(std::string("--") + name, word); });
   }
 
+  void fileOption(const char* name, const char* help, std::string& field) {
+    value(shown_, name, "FILE", help, [name, &field](auto& word) {
+      if ((field = word).empty()) throw Misuse(llvm::Twine("--") + name + " takes a file name");
+    });
+  }
+
   void addSource() {
     SourceOptions& source = options_.source;
     value(shown_, ",D", "NAME=INT", "override a top-level const",
@@ -189,6 +195,10 @@ private:
       runOption("seed", "N", "choose another random run");
       runOption("hold", "K", "keep each random input for K instants on average");
       runOption("vcd", "FILE", "also write a waveform");
+      fileOption("html", "write a page that shows the run beside the source", options_.run.html);
+      fileOption("coverage", "write what has run, for genhtml", options_.run.coverage);
+      value(shown_, "show", "NAME", "also show an internal signal or a variable",
+            [&](auto& word) { options_.shown.push_back(word); });
       runOption("period", "TIME", "run in real time, as in 10ms");
       flag(shown_, "realtime", "run in real time, at the program's period", options_.run.realtime);
       flag(shown_, "open", "let the trace give outputs too", options_.run.open);

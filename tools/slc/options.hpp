@@ -56,6 +56,7 @@ struct Options {
   bool report = false;
 
   sl::runner::Options run;
+  std::vector<std::string> shown;
 
   std::string name;
   std::string depfile;

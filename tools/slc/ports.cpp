@@ -5,10 +5,11 @@ namespace slc {
 Ports::Ports(const ast::Program& program, ast::Direction direction) {
   for (const ast::Global& global : program.globals)
     if (global.direction == direction)
-      ports_.push_back({keep(global.ref.name.text),
-                        global.isArray() ? static_cast<std::uint32_t>(global.size) : 0,
-                        describe(program.types, global.payload.type)});
-  ports_.push_back({});
+      add(global.ref.name.text, global.isArray() ? global.size : 0, program.types, global.payload.type);
+}
+
+void Ports::add(llvm::StringRef name, std::uint32_t arraySize, const Types& types, TypeId type) {
+  ports_.insert(ports_.end() - 1, {keep(name), arraySize, describe(types, type)});
 }
 
 const sl::runner::Type* Ports::describe(const Types& types, TypeId id) {

@@ -8,13 +8,15 @@
 
 namespace slc {
 
-/// The declarations of one direction.
 class Ports {
 public:
+  Ports() = default;
+  /// The declarations of one direction.
   Ports(const ast::Program& program, ast::Direction direction);
   Ports(const Ports&) = delete;
   Ports& operator=(const Ports&) = delete;
 
+  void add(llvm::StringRef name, std::uint32_t arraySize, const Types& types, TypeId type);
   const sl::runner::Port* list() const { return ports_.data(); }
 
 private:
@@ -28,7 +30,7 @@ private:
 
   std::deque<std::string> names_;
   std::map<TypeId, Described> types_;
-  std::vector<sl::runner::Port> ports_;
+  std::vector<sl::runner::Port> ports_{1};
 };
 
 } // namespace slc

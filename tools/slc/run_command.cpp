@@ -3,6 +3,10 @@
 #include "tools/slc/commands.hpp"
 #include "tools/slc/native.hpp"
 #include "tools/slc/ports.hpp"
+#include "tools/viewer/inspection.hpp"
+
+#include <llvm/Support/FileSystem.h>
+#include <llvm/Support/Path.h>
 
 namespace slc {
 namespace {
@@ -24,6 +28,7 @@ Externs externsOf(const ast::Program& program, HostCallEntry* host) {
 struct Interpreted {
   const Sources& sources;
   Interpreter interpreter;
+  std::optional<viewer::Inspection> inspection = {};
 
   static Interpreted& at(void* self) { return *static_cast<Interpreted*>(self); }
 
@@ -38,6 +43,7 @@ struct Interpreted {
     return {fault.kind, file.path().c_str(), position.line, position.column};
   }
   static std::uint32_t skip(void* self, std::uint32_t most) {
+    if (at(self).inspection && !at(self).inspection->maySkip()) return 0;
     const std::uint32_t instants = std::min(most, at(self).interpreter.idle());
     at(self).interpreter.skip(instants);
     return instants;
@@ -45,18 +51,33 @@ struct Interpreted {
   static bool hadInput(void* self, std::uint32_t input) { return at(self).interpreter.hadInput(input); }
 };
 
+void checkFiles(const sl::runner::Options& options, const Outputs& outputs) {
+  std::set<std::string> taken;
+  for (const std::string& path : {options.vcd, options.html, options.coverage}) {
+    outputs.refuseIfSource(path);
+    llvm::SmallString<128> whole(sl::runner::followLinks(path));
+    llvm::sys::fs::make_absolute(whole);
+    llvm::sys::path::remove_dots(whole, true);
+    const bool isDevice = llvm::sys::fs::exists(whole) && !llvm::sys::fs::is_regular_file(whole);
+    if (!path.empty() && !isDevice && !taken.insert(whole.str().str()).second)
+      throw Misuse("two outputs would go to " + quote(path));
+  }
+}
+
 } // namespace
 
 ExitStatus run(Session& session) {
   const Options& options = session.options;
   Compilation& compilation = session.load(options.files[0]);
   if (options.asksOfBackend()) session.choose(compilation, session.lower(compilation));
-  session.outputs().refuseIfSource(options.run.vcd);
+  checkFiles(options.run, session.outputs());
   HostCallEntry* const host = loadHostFunctions(compilation, options);
   session.printWarnings();
 
   const ast::Program& program = compilation.program();
   Interpreted machine{compilation.sources(), Interpreter(program, externsOf(program, host))};
+  if (viewer::Inspection::isWanted(options))
+    machine.inspection.emplace(options, compilation, machine.interpreter);
   const Ports inputs(program, ast::Direction::Input);
   const Ports outputs(program, ast::Direction::Output);
   std::vector<const char*> paths;
@@ -74,7 +95,8 @@ ExitStatus run(Session& session) {
                                   paths.data(),
                                   program.periodInNanoseconds,
                                   host != nullptr};
-  return static_cast<ExitStatus>(sl::runner::run(device, options.run));
+  return static_cast<ExitStatus>(
+      sl::runner::run(device, options.run, machine.inspection ? &*machine.inspection : nullptr));
 }
 
 } // namespace slc
