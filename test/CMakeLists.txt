@@ -17,7 +17,7 @@ add_executable(slc_tests
   direct_test.cpp extern_test.cpp host_values_test.cpp sleep_test.cpp value_traces_test.cpp
   checker_test.cpp debugger_test.cpp stack_test.cpp depfile_test.cpp operations_test.cpp outputs_test.cpp
   avr_test.cpp boards_test.cpp portability_test.cpp proof_limits_test.cpp proof_test.cpp
-  format_test.cpp inspection_test.cpp library_test.cpp
+  format_test.cpp inspection_test.cpp library_test.cpp lsp_test.cpp
   engines_test.cpp symbolic_test.cpp verify_test.cpp support/testing.cpp)
 target_link_libraries(slc_tests PRIVATE slc_test_support slc_fuzz_targets GTest::gmock_main)
 add_dependencies(slc_tests slc)

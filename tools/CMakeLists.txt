@@ -12,7 +12,10 @@ add_library(slc_driver STATIC
   slc/verify_command.cpp
 
   viewer/coverage.cpp viewer/history.cpp viewer/inspection.cpp viewer/listing.cpp viewer/page.cpp viewer/probes.cpp
-  viewer/whereabouts.cpp pageFiles.cpp)
+  viewer/whereabouts.cpp pageFiles.cpp
+
+  lsp/completion.cpp lsp/findings.cpp lsp/navigation.cpp lsp/protocol.cpp lsp/rename.cpp lsp/server.cpp
+  lsp/snapshot.cpp lsp/transport.cpp lsp/workspace.cpp)
 target_link_libraries(slc_driver PUBLIC slc_codegen slc_formatter slc_interpreter PRIVATE Boost::program_options)
 file(RELATIVE_PATH library_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 file(RELATIVE_PATH data_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR})

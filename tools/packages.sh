@@ -9,9 +9,10 @@
   clang_packages=(clang libclang-rt-14-dev)
   portability_packages=(arduino-core-avr arduino-builder gcc-avr avr-libc simavr gcc-riscv64-unknown-elf
     picolibc-riscv64-unknown-elf qemu-system-misc libx11-dev libstdc++-12-dev-powerpc-cross llvm-14)
+  editor_packages=(neovim vim chromium fonts-dejavu-core lcov unzip)
   test_packages=(libgtest-dev libgmock-dev qemu-system-arm berkeley-abc graphviz gtkwave pkg-config make gdb
-    "${firmware_packages[@]}" "${clang_packages[@]}" "${portability_packages[@]}")
-  lint_packages=(git clang-format clang-tidy shellcheck)
+    "${firmware_packages[@]}" "${clang_packages[@]}" "${portability_packages[@]}" "${editor_packages[@]}")
+  lint_packages=(git clang-format clang-tidy shellcheck lua-check)
 }
 
 # Installs those of the named packages that are missing.

@@ -1,5 +1,6 @@
 #include "runtime/runner/descriptors.hpp"
 #include "runtime/text/line_reader.hpp"
+#include "tools/lsp/server.hpp"
 #include "tools/slc/commands.hpp"
 
 #include <llvm/Support/ErrorHandling.h>
@@ -22,6 +23,7 @@ ExitStatus dispatch(Session& session) {
   case Command::Equiv: return equiv(session);
   case Command::Verify: return verify(session);
   case Command::Format: return format(session);
+  case Command::Serve: return lsp::serve(session.options.source);
   }
   llvm_unreachable("every command is listed");
 }

@@ -47,6 +47,7 @@ constexpr CommandInfo commands[] = {
      "crossing.sl --never 'walk and green'"},
     {Command::Format, "fmt", "FILE...", 1, SIZE_MAX, "Format sources in place; '-' is standard input.",
      "--check src/*.sl"},
+    {Command::Serve, "lsp", "", 0, 0, "Serve an editor on standard input and output.", "-I include"},
 };
 
 constexpr unsigned helpWidth = 80;
@@ -100,10 +101,11 @@ public:
     if (command != Command::Import && command != Command::Format) addSource();
     const bool compiles =
         command == Command::Build || command == Command::Generate || command == Command::Check;
-    if (command != Command::Format) addCompilation(compiles ? shown_ : unshown_);
-    value(shown_, "format", "FORMAT", "diagnostics as text, json, sarif or github", [&](auto& word) {
-      options_.format = oneOf<Format>("--format", word, {"text", "json", "sarif", "github"});
-    });
+    if (command != Command::Format && command != Command::Serve) addCompilation(compiles ? shown_ : unshown_);
+    if (command != Command::Serve)
+      value(shown_, "format", "FORMAT", "diagnostics as text, json, sarif or github", [&](auto& word) {
+        options_.format = oneOf<Format>("--format", word, {"text", "json", "sarif", "github"});
+      });
     unshown_.add_options()("help,h", "")("version", "")("file", po::value(&options.files), "");
   }
 
@@ -236,6 +238,7 @@ private:
     case Command::Format:
       flag(shown_, "check", "write nothing; fail if a file would change", options_.onlyCheck);
       break;
+    case Command::Serve: unshown_.add_options()("stdio", ""); break; // Some clients add it.
     }
   }
 
@@ -296,6 +299,7 @@ void checkCombination(const CommandInfo& info, const po::variables_map& given, O
     if (!holds) throw Misuse(otherwise + "; " + usage);
   };
   require(options.files.size() >= info.fewestFiles, "a file is missing");
+  if (options.files.empty()) return;
   require(options.files.size() <= info.mostFiles, quote(options.files.back()) + " is one file too many");
   require((info.command != Command::Build && info.command != Command::Generate) || !options.output.empty(),
           "-o is missing");

@@ -27,7 +27,8 @@ enum class Command : std::uint8_t {
   Import,
   Equiv,
   Verify,
-  Format
+  Format,
+  Serve
 };
 enum class ExportForm : std::uint8_t { Core, Dot, Kiss2, Aiger };
 
