@@ -23,6 +23,11 @@ target_link_libraries(slc_tests PRIVATE slc_test_support slc_fuzz_targets GTest:
 add_dependencies(slc_tests slc)
 gtest_discover_tests(slc_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)
 
+foreach(name IN ITEMS page vscode)
+  add_test(NAME Web.${name} COMMAND node --test ${CMAKE_CURRENT_SOURCE_DIR}/web/${name}.test.js)
+  set_tests_properties(Web.${name} PROPERTIES TIMEOUT 900 ENVIRONMENT SLC=$<TARGET_FILE:slc>)
+endforeach()
+
 add_executable(differential differential.cpp)
 target_link_libraries(differential PRIVATE slc_test_support)
 

@@ -33,6 +33,16 @@ need_packages() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
+# For the tests of the page and of the extension for VS Code; slc itself needs no Node.
+need_node_modules() {
+  command -v npm >/dev/null || need_packages nodejs npm
+  local folder
+  for folder in test/web editors/vscode; do
+    [[ $folder/node_modules/.package-lock.json -nt $folder/package-lock.json ]] ||
+      npm ci --silent --ignore-scripts --no-audit --no-fund --prefix "$folder"
+  done
+}
+
 jobs=$(getconf _NPROCESSORS_ONLN)
 
 # configure FOLDER [CMake options]. A folder that is already configured keeps its generator.
