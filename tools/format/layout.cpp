@@ -9,6 +9,8 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include <optional>
+
 namespace slc::formatter {
 namespace {
 

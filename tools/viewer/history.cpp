@@ -1,5 +1,7 @@
 #include "tools/viewer/history.hpp"
 
+#include <llvm/ADT/Twine.h>
+
 namespace slc::viewer {
 namespace {
 
