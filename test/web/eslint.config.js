@@ -6,5 +6,5 @@ const globals = require("globals");
 module.exports = [
   require("@eslint/js").configs.recommended,
   { files: ["tools/viewer/page/*.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
-  { files: ["editors/**/*.js", "test/web/*.js"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
+  { files: ["bench/*.js", "editors/**/*.js", "test/web/*.js"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
 ];
