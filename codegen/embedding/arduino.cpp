@@ -97,9 +97,8 @@ std::vector<GeneratedFile> arduinoLibrary(const Embedding& embedding) {
 bool isTakenByArduino(llvm::StringRef name) {
   constexpr llvm::StringLiteral taken =
       "Arduino CHANGE DEFAULT F FALLING HIGH INPUT LOW OUTPUT PI Print RISING Serial Stream String "
-      "analogRead "
-      "analogWrite binary boolean byte delay digitalRead digitalWrite init loop map micros millis pinMode "
-      "pulseIn serialEvent setup shiftIn shiftOut tone word yield";
+      "analogRead analogWrite binary boolean byte delay digitalRead digitalWrite init loop map micros "
+      "millis pinMode pulseIn serialEvent setup shiftIn shiftOut tone word yield";
   return llvm::is_contained(llvm::split(taken, ' '), name);
 }
 

@@ -130,8 +130,7 @@ bool TopLevel::expand(std::uint64_t parts, Location where) {
   report(Code::Limit, where,
          "written out, the program grows by more than " + counted(limits::coreSize, "part") + " here")
       .advise("that counts the signals of each 'any' and 'all', each use of a large const, and each copy of "
-              "a def "
-              "whose types depend on its const arguments");
+              "a def whose types depend on its const arguments");
   return false;
 }
 

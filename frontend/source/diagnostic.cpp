@@ -78,8 +78,7 @@ llvm::ArrayRef<CodeInfo> allCodes() {
        "Name the new value with 'await s(x)'."},
       {Code::SkippedInstant, warning, "skipped-instant", "A loop skips an instant when a signal is absent.",
        "'present' takes an instant to find a signal absent, and a 'pause' takes another, so the loop does "
-       "not "
-       "look at every instant.",
+       "not look at every instant.",
        "Move the 'pause' into the block of the 'present'.", true},
   };
   return codes;
@@ -106,7 +105,7 @@ Diagnostic& Diagnostics::report(Code code, Location where, const llvm::Twine& me
   const Severity severity = warningsAreErrors_ ? Severity::Error : describe(code).severity;
   const bool noRoom = severity == Severity::Error ? full() : list_.size() - errors_ >= limits::diagnostics;
   if (noRoom || !isOn(code) || !seen_.emplace(code, where.file, where.offset).second) {
-    dropped_.notes.clear();
+    dropped_ = {code, severity, where, {}, {}};
     return dropped_;
   }
   errors_ += severity == Severity::Error;
