@@ -159,7 +159,10 @@ bool SyntaxErrors::reportMisspeltKeyword(const Token* first, const Token* found)
     return true;
   }
   if (first->getType() != SLParser::NAME || found->getTokenIndex() > first->getTokenIndex() + 1) return false;
-  Suggestion suggestion(tokens_.text(first));
+  const bool meansPause = llvm::is_contained<std::initializer_list<llvm::StringRef>>(
+                              {"wait", "sleep", "delay"}, tokens_.text(first)) &&
+                          !tokens_.text(tokens_.neighbour(first, 1)).take_while(llvm::isDigit).empty();
+  Suggestion suggestion(meansPause ? "pause" : tokens_.text(first));
   for (const llvm::StringRef keyword : reservedWords) suggestion.consider(keyword);
   for (const llvm::StringRef word : {"enum", "struct", "period"})
     if (word != tokens_.text(first)) suggestion.consider(word);
