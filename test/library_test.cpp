@@ -59,6 +59,12 @@ TEST_F(Library, IsSuggestedForANearMiss) {
                 HasSubstr("did you mean 'std/pwm.sl'?"));
 }
 
+TEST_F(Library, IsSuggestedForANameThatItHas) {
+  EXPECT_THAT(
+      slc({"check", write("p.sl", "input a; output o; def main() { falling(a, o); await blink; }")}).err,
+      AllOf(HasSubstr("add 'import \"std/edges.sl\";'"), Not(HasSubstr("blink.sl"))));
+}
+
 class SkippedInstant : public InFolder {
 protected:
   bool warnsOf(const std::string& body) const {

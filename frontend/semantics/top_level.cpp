@@ -1,6 +1,7 @@
 #include "frontend/semantics/top_level.hpp"
 
 #include "frontend/limits.hpp"
+#include "frontend/syntax/loader.hpp"
 
 namespace slc {
 namespace {
@@ -107,12 +108,25 @@ void TopLevel::reportTwice(const Name& name, Location other) {
 void TopLevel::reportUnknown(const Name& name, llvm::StringRef wanted, llvm::ArrayRef<Symbol::Kind> kinds,
                              Suggestion suggestion) {
   if (tree.incomplete || tree.unparsedNames.contains(name.text) || diagnostics.full()) return;
+  Diagnostic& error = report(Code::Name, name.where, "there is no " + wanted + " " + quote(name.text));
+  if ((llvm::is_contained(kinds, Symbol::Def) || llvm::is_contained(kinds, Symbol::Fn)) &&
+      adviseImport(name, error))
+    return;
   // Bounded, so that a thousand errors in a huge program are still reported at once.
   std::size_t budget = 20000;
   for (const llvm::StringMap<Symbol>* symbols : {&librarySymbols_, &symbols_})
     for (auto entry = symbols->begin(); entry != symbols->end() && budget > 0; ++entry, --budget)
       if (llvm::is_contained(kinds, entry->second.kind)) suggestion.consider(entry->first());
-  suggestion.addTo(report(Code::Name, name.where, "there is no " + wanted + " " + quote(name.text)));
+  suggestion.addTo(error);
+}
+
+bool TopLevel::adviseImport(const Name& name, Diagnostic& error) {
+  if (!libraryIndex_) libraryIndex_ = libraryIndex(tree.libraryFolder);
+  const auto provider = libraryIndex_->find(name.text);
+  if (provider == libraryIndex_->end()) return false;
+  const std::string import = "import \"" + provider->second + "\";";
+  error.advise("the library has one; add " + quote(import)).offer({name.where.file, 0, 0}, import + "\n");
+  return true;
 }
 
 Diagnostic& TopLevel::reportWrongKind(const Name& name, llvm::StringRef actual, llvm::StringRef wanted,

@@ -80,11 +80,14 @@ public:
 
 private:
   void declare(const Name& name, Symbol::Kind kind, std::size_t index);
+  bool adviseImport(const Name& name, Diagnostic& error);
 
   llvm::StringMap<Symbol> symbols_;
   llvm::StringMap<Symbol> librarySymbols_;
   /// Pairs of an importing and an imported file.
   std::set<std::pair<std::uint32_t, std::uint32_t>> imports_;
+  /// Read at the first unknown name.
+  std::optional<llvm::StringMap<std::string>> libraryIndex_;
   std::uint64_t expansion_ = 0;
 };
 

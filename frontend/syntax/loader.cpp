@@ -58,6 +58,7 @@ public:
 
   /// Depth first, on a stack of its own: a chain of imports may be long.
   syntax::Program load(std::uint32_t root) {
+    program_.libraryFolder = search_.library;
     enter(root);
     while (!open_.empty()) {
       OpenFile& top = open_.back();
@@ -226,6 +227,20 @@ std::vector<std::string> libraryFiles(llvm::StringRef library) {
       files.push_back("std/" + llvm::sys::path::filename(entry->path()).str());
   llvm::sort(files);
   return files;
+}
+
+llvm::StringMap<std::string> libraryIndex(llvm::StringRef library) {
+  llvm::StringMap<std::string> index;
+  for (const std::string& file : libraryFiles(library)) {
+    Sources sources;
+    Diagnostics ignored;
+    const std::optional<std::uint32_t> id = readSource(library.str() + "/" + file, sources, ignored);
+    if (!id) continue;
+    const std::vector<syntax::Token> tokens = tokenise(sources, *id);
+    for (std::size_t i = 1; i < tokens.size(); ++i)
+      if (tokens[i - 1].isOneOf({"def", "fn"})) index[tokens[i].text] = file;
+  }
+  return index;
 }
 
 } // namespace slc

@@ -4,6 +4,8 @@
 #include "frontend/source/diagnostic.hpp"
 #include "frontend/syntax/tree.hpp"
 
+#include <llvm/ADT/StringMap.h>
+
 #include <functional>
 
 namespace slc {
@@ -32,5 +34,7 @@ syntax::Program loadProgram(std::uint32_t root, const ImportSearch& search, Sour
 
 /// As they are written in an import, sorted.
 std::vector<std::string> libraryFiles(llvm::StringRef library);
+/// For each def and fn of the library, the one of those files that has it.
+llvm::StringMap<std::string> libraryIndex(llvm::StringRef library);
 
 } // namespace slc

@@ -254,6 +254,7 @@ struct Program {
   std::vector<Import> imports;
   /// The files that come with slc.
   std::set<std::uint32_t> library;
+  std::string libraryFolder;
 
   /// Names in text that could not be parsed. It may have declared them, so they are not called unknown.
   llvm::StringSet<> unparsedNames;
