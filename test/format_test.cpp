@@ -1,9 +1,8 @@
 // slc fmt.
-#include "frontend/syntax/parser.hpp"
+#include "test/fuzz/targets.hpp"
 #include "test/support/dice.hpp"
 #include "test/support/random_program.hpp"
 #include "test/support/testing.hpp"
-#include "tools/format/format.hpp"
 
 #include <filesystem>
 
@@ -11,20 +10,8 @@ namespace slc::test {
 namespace {
 
 using Formatting = InFolder;
-
-std::optional<std::string> formatted(const std::string& bytes) {
-  Sources sources;
-  Diagnostics diagnostics;
-  return formatter::formatted(bytes, sources, sources.add("p.sl", bytes), diagnostics);
-}
-
-Words tokensOf(const std::string& text) {
-  Sources sources;
-  Words words;
-  for (const syntax::Token& token : tokenise(sources, sources.add("", text)))
-    words.push_back(token.text.rtrim().str());
-  return words;
-}
+using fuzz::formatted;
+using fuzz::tokensOf;
 
 void expectKeptAndSettled(const std::string& text) {
   SCOPED_TRACE(text);

@@ -1,4 +1,5 @@
 // slc lsp, and the files for Vim.
+#include "test/fuzz/targets.hpp"
 #include "test/support/random_program.hpp"
 #include "test/support/testing.hpp"
 #include "tools/lsp/requests.hpp"
@@ -195,7 +196,8 @@ TEST_F(Serving, OffersFixesThatMendTheError) {
   for (const std::string body :
        {"emit hetaer(1);", "emit heater(1)\nemit heater(1);", "Emit heater(1);", "emit heater(?n + 1);",
         "if ?n > 1 && true { emit heater(1); }", "if on == E.on { emit heater(1); }", "pause 10 ms;",
-        "loop { emit heater(1) }", "while true {\n if true {} // c\n}"}) {
+        "wait 2s;", "emit heater(crc8(0, ?n));", "loop { emit heater(1) }",
+        "while true {\n if true {} // c\n}"}) {
     const std::string text =
         "period 1ms; enum E { on } input n: u8; output heater: u8; def main() { $" + body + " }";
     open("p.sl", text);
@@ -232,26 +234,9 @@ TEST(LanguageServer, AnswersEverywhereInAFileThatIsBeingTyped) {
       readFile(inSource("examples/oven.sl")) + readFile(inSource("test/fuzz/inputs/source/ok_records.sl"));
   unsigned answers = 0;
   for (std::size_t typed = 0; typed <= whole.size(); typed += 3) {
-    lsp::Workspace workspace({});
     const std::string text =
         whole.substr(0, typed) + (typed % 2 == 0 ? "" : whole.substr(std::min(typed + 9, whole.size())));
-    Sources sources;
-    sources.add("", text);
-    json::Object range = lsp::rangeOf({0, static_cast<std::uint32_t>(typed), 0}, sources);
-    const json::Object params{{"textDocument", json::Object{{"uri", "untitled:1"}, {"text", text}}},
-                              {"position", range["start"]},
-                              {"range", json::Object(range)},
-                              {"newName", "renamed"}};
-    workspace.open(params);
-    EXPECT_EQ(lsp::diagnosticsOf(workspace).size(), 1U);
-    for (const auto request : {lsp::hover, lsp::definition, lsp::references, lsp::documentSymbols,
-                               lsp::completion, lsp::codeActions, lsp::rename}) {
-      try {
-        answers += request(workspace, params).kind() != json::Value::Null;
-      } catch (const lsp::Declined& declined) {
-        EXPECT_EQ(declined.code, lsp::Declined::RequestFailed);
-      }
-    }
+    answers += fuzz::answersAt(text, typed);
   }
   EXPECT_GT(answers, whole.size());
 }

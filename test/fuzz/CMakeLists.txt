@@ -1,8 +1,8 @@
-add_library(slc_fuzz_targets STATIC targets.cpp trace_target.cpp)
+add_library(slc_fuzz_targets STATIC editor_target.cpp targets.cpp trace_target.cpp)
 target_link_libraries(slc_fuzz_targets PUBLIC slc_driver)
 
 # Without SL_FUZZ the entry points are only compiled, which keeps them from rotting.
-foreach(target source trace kiss2)
+foreach(target source editor trace kiss2)
   if(SL_FUZZ)
     add_executable(fuzz_${target} entry.cpp)
     target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)

@@ -14,10 +14,6 @@
 namespace slc::fuzz {
 namespace {
 
-void require(bool holds, const std::string& otherwise) {
-  if (!holds) throw std::logic_error(otherwise);
-}
-
 void printInEveryFormat(const Diagnostics& diagnostics, const Sources& sources) {
   Findings findings;
   findings.add(diagnostics, sources);
@@ -48,7 +44,7 @@ void compareWithInterpreter(const ast::Program& source, const Models& models) {
 
 bool source(llvm::StringRef bytes) {
   constexpr std::uint32_t fewWires = 3000;
-  if (bytes.contains("\"/") || bytes.contains("../")) return false; // Such an import could reach a real file.
+  if (mayImportRealFile(bytes)) return false;
   Compilation compilation({});
   const bool accepted = compilation.checkText("/nonexistent/fuzz.sl", bytes) && compilation.requireMain();
   const std::optional<cps::Program> core =
