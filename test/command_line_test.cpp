@@ -15,7 +15,7 @@ protected:
 
 TEST_F(CommandLine, HelpFitsAScreenAndHasAnExample) {
   for (const char* command :
-       {"help", "build", "check", "run", "generate", "export", "import", "equiv", "verify"}) {
+       {"help", "build", "check", "run", "generate", "export", "import", "equiv", "verify", "fmt", "lsp"}) {
     const Outcome help = slc({command, "--help"});
     EXPECT_TRUE(exits(0, help));
     EXPECT_THAT(help.out, AllOf(HasSubstr("example: slc "), Not(testing::ContainsRegex("[^\n]{81}"))));

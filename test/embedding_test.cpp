@@ -148,9 +148,11 @@ TEST_F(Embedding, AnInstalledTreeWorksAfterItIsMoved) {
   ASSERT_TRUE(exits(0, run({"mv", "first", "moved"})));
   EXPECT_EQ(shell("grep -rIl -e " SLC_SOURCE_FOLDER "/ -e " SLC_BUILD_FOLDER " moved/lib").out, "");
   EXPECT_THAT(list(), AllOf(testing::Contains("moved/share/man/man1/slc.1"),
+                            testing::Contains("moved/share/slc/editors/vim/syntax/sl.vim"),
                             testing::Contains("moved/share/slc/runtime/runner/trace.cpp")));
 
-  write("app/blink.sl", "import \"times.sl\"; output led; def main() { pause DELAY; emit led; }");
+  write("app/blink.sl", "import \"times.sl\"; import \"std/sustain.sl\"; output led;"
+                        "def main() { pause DELAY; sustain(led); }");
   write("app/lib/times.sl", "const DELAY = 1;");
   write("app/main.cpp", "#include \"lamp.hpp\"\nint main() { lamp::Machine m; lamp::Outputs out{}; int n = 0;"
                         "while (m.step({}, out), !out.test(lamp::out_led)) ++n; return n; }");
