@@ -28,9 +28,9 @@ std::vector<Fence> fencesIn(llvm::StringRef page) {
   return fences;
 }
 
-/// Engines race, so any of them may be the one that proves a property.
+/// Engines race, so any of them may be the one that proves a property, and a long run may be any.
 std::string withoutMethods(const std::string& text) {
-  return std::regex_replace(text, std::regex(": proved .*"), ": proved");
+  return std::regex_replace(text, std::regex(R"((: proved|can hold: in instant) .*)"), "$1");
 }
 
 /// Writes the files of a page and runs its `console` blocks, where a line with `$ ` is a command and the rest
@@ -71,6 +71,21 @@ TEST_F(Manual, TheTutorialWorksAsWritten) {
 TEST_F(Manual, TheVerificationPageWorksAsWritten) {
   write("abro.sl", readFile(inSource("examples/abro.sl")));
   EXPECT_THAT(perform(*this, readFile(inSource("docs/verification.md"))), HasSubstr("equivalent"));
+}
+
+TEST_F(Manual, ThePageOnSeeingARunWorksAsWritten) {
+  EXPECT_THAT(perform(*this, readFile(inSource("docs/inspecting.md"))), HasSubstr("left="));
+}
+
+TEST_F(Manual, ListsEveryContractOfTheLibrary) {
+  const std::string page = readFile(inSource("docs/library.md"));
+  for (const std::string& file : filesIn("lib/std", ".sl")) {
+    const std::string text = readFile(file);
+    for (llvm::StringRef line : llvm::split(text, '\n')) {
+      if (!line.consume_front("// ") && !line.consume_front("def ") && !line.consume_front("fn ")) continue;
+      EXPECT_THAT(page, HasSubstr(line.split(" {").first.str()));
+    }
+  }
 }
 
 TEST_F(Manual, TheExamplesHaveNoWarnings) {

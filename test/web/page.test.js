@@ -171,5 +171,6 @@ for (const colorScheme of ["light", "dark"])
     assert.equal(paper === "rgb(255, 255, 255)", colorScheme === "light");
     const heaterRow = "document.getElementById('traces').getContext('2d').getImageData(0, 3 * 22, 60, 20).data";
     assert.ok(await page.evaluate(`${heaterRow}.filter((byte) => byte > 0).length > 400`));
+    await page.setViewportSize({ width: 1280, height: 480 });
     if (process.env.SCREENSHOTS) await page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${colorScheme}.png`) });
   });
