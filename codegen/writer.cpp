@@ -67,6 +67,17 @@ std::string quotedName(const Sources& sources, std::uint32_t file) {
   return namesakes == 0 ? name : name + " (" + std::to_string(namesakes + 1) + ")";
 }
 
+std::string ifHead(llvm::StringRef test) {
+  const auto isBracketed = [&] {
+    int depth = 0;
+    const llvm::StringRef open =
+        test.take_while([&](char each) { return (depth += (each == '(') - (each == ')')) > 0; });
+    return !open.empty() && open.size() + 1 == test.size();
+  };
+  while (isBracketed()) test = test.drop_front().drop_back();
+  return "if (" + test.str() + ")";
+}
+
 std::string stringLiteral(llvm::StringRef text) {
   std::string literal;
   llvm::raw_string_ostream out(literal);

@@ -40,6 +40,8 @@ private:
 std::string quotedName(const Sources& sources, std::uint32_t file);
 /// `text` made safe to follow `//`: it cannot end the comment, continue it or draw a warning.
 std::string commentText(llvm::StringRef text);
+/// `if (test)`, with one pair of brackets: Clang warns of a second round a comparison.
+std::string ifHead(llvm::StringRef test);
 std::string stringLiteral(llvm::StringRef text);
 std::string hex(std::uint64_t value);
 /// How many bits it takes to write the number.

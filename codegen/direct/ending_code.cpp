@@ -58,8 +58,8 @@ private:
     std::string test = (entry.isGuard() ? "!" : "") + scope_.test(entry.cond);
     if (!isKnownToBeUnder) test = scope_.isUnderAnd(id, test);
     out_.quoteSource(plan_.sources, entry.where);
-    if (entry.isGuard()) return out_.line("if (" + test + ") return;");
-    out_.block("if (" + test + ")", [&] { writeFiring(entry); });
+    if (entry.isGuard()) return out_.line(ifHead(test) + " return;");
+    out_.block(ifHead(test), [&] { writeFiring(entry); });
   }
 
   void writeIf(llvm::StringRef keyword, const std::string& test, llvm::function_ref<void()> body) {
@@ -151,7 +151,7 @@ private:
     out_.quoteSource(plan_.sources, program_[state.equation].where);
     EquationId later = program_[state.equation].as<Present>()->later;
     for (; const auto* ite = program_[later].as<Ite>(); later = ite->no) {
-      out_.block("if (" + scope_.test(ite->cond) + ")", [&] { goOnAt(ite->yes); });
+      out_.block(ifHead(scope_.test(ite->cond)), [&] { goOnAt(ite->yes); });
     }
     goOnAt(later);
   }
@@ -179,7 +179,7 @@ private:
     if (state.kind == State::Sleeps) return out_.line("sl::rest(self.timer, skipped, idle);");
     const auto* await = program_[state.equation].as<Await>();
     const bool waitsHere = await != nullptr && await->context == state.context;
-    out_.line(waitsHere ? "if (" + scope_.test(await->cond) + ") idle = 0;" : "idle = 0;");
+    out_.line(waitsHere ? ifHead(scope_.test(await->cond)) + " idle = 0;" : "idle = 0;");
   }
 };
 

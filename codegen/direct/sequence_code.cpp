@@ -75,7 +75,7 @@ private:
       const Context& context = program_.contexts[id];
       if (!context.isGuard() || !states_.isInhabited(id)) continue;
       out_->quoteSource(plan_.sources, context.where);
-      out_->line("if (" + scope_.isUnderAnd(id, "!" + scope_.test(context.cond)) + ") return;");
+      out_->line(ifHead(scope_.isUnderAnd(id, "!" + scope_.test(context.cond))) + " return;");
     }
     if (plan_[id_].isSteady) {
       following_ = code_[0];
@@ -129,7 +129,7 @@ private:
   }
   void branch(const std::string& test, EquationId yes, EquationId no) {
     if (yes == following_) return out_->line("if (!" + test + ") " + jump(no));
-    out_->line("if (" + test + ") " + jump(yes));
+    out_->line(ifHead(test) + " " + jump(yes));
     goOn(no);
   }
   /// Goes on if the test holds, and otherwise blocks.

@@ -95,7 +95,7 @@ void DecisionCode::choose(Writer& out, EquationId id, const std::string& sequel)
   const auto* ite = program_[program_[id].as<Present>()->later].as<Ite>();
   if (ite == nullptr) return out.line("return " + sequel + ";");
   for (; program_[ite->no].as<Ite>() != nullptr; ite = program_[ite->no].as<Ite>())
-    out.line("if (" + waits_.test(ite->cond) + ") return " + outcome(waits_.resumeAt(ite->yes)) + ";");
+    out.line(ifHead(waits_.test(ite->cond)) + " return " + outcome(waits_.resumeAt(ite->yes)) + ";");
   out.line("return " +
            outcome("sl::choose(" + waits_.test(ite->cond, true) + ", " + waits_.resumeAt(ite->yes) + ", " +
                    waits_.resumeAt(ite->no) + ")") +

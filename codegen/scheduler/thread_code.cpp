@@ -124,7 +124,7 @@ private:
   void goOn(EquationId target) {
     if (target != following_) out_.line(jump(target));
   }
-  void jumpIf(const std::string& test, EquationId target) { out_.line("if (" + test + ") " + jump(target)); }
+  void jumpIf(const std::string& test, EquationId target) { out_.line(ifHead(test) + " " + jump(target)); }
 
   // Steps that take no time
 
@@ -266,7 +266,7 @@ private:
       const WaitCode::Guards guards = code_.readGuards(out_, context);
       std::string passes = guards.open.empty() ? test : guards.open;
       if (!guards.open.empty() && test != "true") passes += " && " + test;
-      if (test != "false") out_.line("if (" + passes + ") " + then());
+      if (test != "false") out_.line(ifHead(passes) + " " + then());
       if (!context && !only.empty()) return out_.line("return w.await(f, " + where + ", " + only + ");");
       if (!context && test == "false") return out_.line(jump(Program::stop));
       park(where, guards, [&](Writer& out) { code_.listen(out, context, [&] { leaveTickets(out); }); });

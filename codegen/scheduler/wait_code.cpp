@@ -86,7 +86,7 @@ void WaitCode::awaitCondition(Writer& out, CondId id) const {
       if (part.kind == Value::Current) bound = part.signal;
     });
     // Another worker may have emitted that signal just now. A ticket with it is then redeemed at once.
-    if (bound) out.line("if (" + test(id) + ") w.on(wait, " + signal(*bound) + ");");
+    if (bound) out.line(ifHead(test(id)) + " w.on(wait, " + signal(*bound) + ");");
     return watchValues(out, id);
   }
   if (cond.kind != Cond::And) {
@@ -115,12 +115,12 @@ void WaitCode::watch(Writer& out, CondId id) const {
     operands_.forEachSignal(id,
                             [&](const SignalRef& ref) { out.line("w.watch(wait, " + signal(ref) + ");"); });
     watchValues(out, id);
-    return out.line("if (" + testInSilence(id) + ") w.atEnd(wait);");
+    return out.line(ifHead(testInSilence(id)) + " w.atEnd(wait);");
   }
   if (operands_[id].kind == Cond::Signal || !operands_.isMonotonic(id))
     return operands_.forEachSignal(
         id, [&](const SignalRef& ref) { out.line("w.watch(wait, " + signal(ref) + ");"); });
-  out.line("if (" + test(id) + ") w.atEnd(wait);");
+  out.line(ifHead(test(id)) + " w.atEnd(wait);");
   out.block("else", [&] { awaitCondition(out, id); });
 }
 
@@ -177,7 +177,7 @@ void WaitCode::decide(Writer& out, ContextId context, const std::string& self, V
   for (const ContextId id : program_.stack(context)) {
     const Context& entry = program_.contexts[id];
     if (!entry.isGuard())
-      out.line("if (" + test(entry.cond) + ") return " + leave(resumeAt(entry.handler)) + ";");
+      out.line(ifHead(test(entry.cond)) + " return " + leave(resumeAt(entry.handler)) + ";");
     else if (!self.empty())
       out.line("if (!" + test(entry.cond) + ") return " + self + ";");
   }
@@ -227,7 +227,7 @@ void WaitCode::defineSharedStacks(Writer& out) const {
                const Context& entry = program_.contexts[id];
                out.line(entry.isGuard()
                             ? "if (!" + test(entry.cond) + ") result = self;"
-                            : "if (" + test(entry.cond) + ") result = " + resumeAt(entry.handler) + ";");
+                            : ifHead(test(entry.cond)) + " result = " + resumeAt(entry.handler) + ";");
              });
   out.line("// The outermost 'when' whose condition does not hold, or 0.");
   out.line("template <class Worker>");
