@@ -28,8 +28,8 @@ std::string scattered(const std::string& text, std::uint64_t seed) {
   for (const std::string& token : tokensOf(text)) {
     result += token + (token.rfind("//", 0) == 0 ? "\n" : " ");
     while (dice.chance(wildness))
-      result +=
-          dice.any<Text>({"\n", "\n", "\n\n\n", "\t ", "/* a */", "// b\n", "/* c\n  d */", "\n// e\n"});
+      result += dice.any<Text>({"\n", "\n", "\n\n\n", "\t ", "/* a */", "// b\n", "/* c\n  d */", "\n// e\n",
+                                "/* f\n * g\n */", "\n     // h\n     // i\n", "// k\n  // l\n"});
   }
   return result;
 }
@@ -105,6 +105,17 @@ def f(const n, input v[n]: u8): u8 {
 }
 )");
   EXPECT_EQ(formatted(" \n\n"), "");
+}
+
+TEST(Format, KeepsCommentsInShape) {
+  const std::string wide(80, 'w');
+  EXPECT_EQ(
+      formatted("def a() {\n\t/*\n\t * why\n\t */\n\tx  =  1; // starts\n\t         // goes on\n\t// own\n"
+                "\ty = 2; // " +
+                wide + "\n\tsome_longer_name = 3; // z\n}"),
+      "def a() {\n  /*\n   * why\n   */\n  x = 1; // starts\n         // goes on\n  // own\n"
+      "  y = 2; // " +
+          wide + "\n  some_longer_name = 3; // z\n}\n");
 }
 
 TEST(Format, KeepsAndSettlesEveryFileOfTheProject) {

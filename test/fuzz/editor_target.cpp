@@ -2,6 +2,7 @@
 
 #include "frontend/syntax/parser.hpp"
 #include "tools/format/format.hpp"
+#include "tools/format/layout.hpp"
 #include "tools/lsp/requests.hpp"
 
 #include <llvm/Support/xxhash.h>
@@ -18,7 +19,7 @@ std::vector<std::string> tokensOf(llvm::StringRef bytes) {
   Sources sources;
   std::vector<std::string> words;
   for (const syntax::Token& token : tokenise(sources, sources.add("", bytes)))
-    words.push_back(token.text.rtrim().str());
+    words.push_back(formatter::withStarsAt(0, token.text.rtrim()));
   return words;
 }
 

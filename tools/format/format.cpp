@@ -23,7 +23,9 @@ std::optional<std::string> formatted(llvm::StringRef bytes, const Sources& sourc
   // This goes over someone's only copy.
   const std::vector<syntax::Token> result = tokenise(texts, texts.add("", text));
   if (!std::equal(tokens.begin(), tokens.end(), result.begin(), result.end(),
-                  [](const auto& a, const auto& b) { return a.text.rtrim() == b.text; }))
+                  [](const auto& a, const auto& b) {
+                    return withStarsAt(0, a.text.rtrim()) == withStarsAt(0, b.text);
+                  }))
     throw std::logic_error("formatting would change the words of " + quote(sources[file].path()));
   return spelling.spell(text);
 }

@@ -8,6 +8,7 @@
 #include "runtime/text/line_reader.hpp"
 
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringExtras.h>
 
 #include <optional>
 
@@ -25,6 +26,10 @@ public:
   std::string run() {
     for (std::size_t index = 0; index < pieces_.size(); ++index) {
       const Piece& piece = pieces_[index];
+      if (continuesRemark(index)) {
+        lines_.push_back({"", 0, lines_.back().width, true, piece.text});
+        continue;
+      }
       if (lines_.empty() || needsBreak(index)) startLine(index);
       append(index);
       if (piece.opensBlock() && fitsOnLine(index)) {
@@ -43,7 +48,7 @@ private:
     std::size_t indent = 0;
     std::size_t width = 0;
     bool hasOnlyComments = true;
-    /// A `//` after code.
+    /// A `//` after code, or under such a one; then the line has the width of the one above.
     llvm::StringRef remark = {};
   };
   /// The file, a block of several lines, or brackets.
@@ -109,6 +114,11 @@ private:
     });
   }
 
+  bool continuesRemark(std::size_t index) const {
+    return pieces_[index].sharedColumn != 0 && !lines_.back().remark.empty() &&
+           std::min(pieces_[index].sharedColumn, lines_.back().width + 1) > indentOf(index);
+  }
+
   bool needsBreak(std::size_t index) const {
     const Piece& piece = pieces_[index];
     const Line& line = lines_.back();
@@ -154,9 +164,11 @@ private:
       return;
     }
     const bool spaced = piece.followsSpace && !line.code.empty();
-    line.code.append(spaced ? " " : "").append(piece.text.begin(), piece.text.end());
-    line.width += sl::text::characterCount(piece.text) + spaced;
-    if (piece.text.contains('\n')) line.width = sl::text::characterCount(piece.text.rsplit('\n').second);
+    const std::string text = line.code.empty() ? withStarsAt(line.indent + 1, piece.text) : piece.text.str();
+    line.code.append(spaced ? " " : "").append(text);
+    line.width += sl::text::characterCount(text) + spaced;
+    if (piece.text.contains('\n'))
+      line.width = sl::text::characterCount(llvm::StringRef(text).rsplit('\n').second);
     if (piece.role == Piece::Comment) return;
     line.hasOnlyComments = false;
     followsComma_ = piece.text == ",";
@@ -179,17 +191,34 @@ private:
       levels_.push_back({around.continued, around.continued, around.inner, true});
   }
 
-  /// The remarks of neighbouring lines start in one column.
+  /// The remarks of neighbouring lines start in one column, as far as they all fit there. Gives that column,
+  /// and the end of those lines.
+  std::pair<std::size_t, std::size_t> remarksFrom(std::size_t first) const {
+    std::size_t column = 0;
+    std::size_t longest = 0;
+    std::size_t end = first;
+    while (end < lines_.size() && !lines_[end].remark.empty()) {
+      const std::size_t wider = std::max(column, lines_[end].width + 1);
+      std::size_t next = end;
+      do {
+        longest = std::max(longest, sl::text::characterCount(lines_[next].remark));
+      } while (++next < lines_.size() && lines_[next].code.empty() && !lines_[next].remark.empty());
+      if (end > first && wider + longest > lineWidth) break;
+      column = wider;
+      end = next;
+    }
+    return {column, end};
+  }
+
   std::string text() const {
     std::string text;
     std::size_t column = 0;
-    for (auto line = lines_.begin(); line != lines_.end(); ++line) {
-      if (line->remark.empty()) column = 0;
-      if (column == 0)
-        for (auto each = line; each != lines_.end() && !each->remark.empty(); ++each)
-          column = std::max(column, each->width + 1);
-      text.append(line->indent, ' ').append(line->code);
-      if (!line->remark.empty()) text.append(column - line->width, ' ').append(line->remark.str());
+    for (std::size_t index = 0, endOfRemarks = 0; index < lines_.size(); ++index) {
+      const Line& line = lines_[index];
+      if (index >= endOfRemarks) std::tie(column, endOfRemarks) = remarksFrom(index);
+      text.append(line.indent, ' ').append(line.code);
+      if (!line.remark.empty())
+        text.append(line.code.empty() ? column : column - line.width, ' ').append(line.remark.str());
       text.push_back('\n');
     }
     return text;
@@ -203,6 +232,17 @@ private:
 };
 
 } // namespace
+
+std::string withStarsAt(std::size_t column, llvm::StringRef token) {
+  if (!token.contains('\n')) return token.str();
+  const auto [first, rest] = token.split('\n');
+  std::string text = first.str();
+  for (const llvm::StringRef line : llvm::split(rest, '\n')) {
+    if (!line.ltrim(" \t").startswith("*")) return token.str();
+    text.append("\n").append(column, ' ').append(line.ltrim(" \t").str());
+  }
+  return text;
+}
 
 std::string layOut(llvm::ArrayRef<Piece> pieces) { return Layout(pieces).run(); }
 

@@ -1,5 +1,7 @@
 #include "tools/format/pieces.hpp"
 
+#include "runtime/text/line_reader.hpp"
+
 #include <llvm/ADT/StringSwitch.h>
 
 namespace slc::formatter {
@@ -46,6 +48,9 @@ public:
         piece.startsLine = lineEnds > 0;
         piece.followsSpace = index > 0 && !pieces_[index - 1].opensBrackets();
         if (token.text.contains('\n')) lastLineEnd_ = index;
+        if (lineEnds == 1 && piece.isLineComment() && pieces_[index - 1].isLineComment() &&
+            columnOf(token) == columnOf(tokens_[index - 1]))
+          piece.sharedColumn = columnOf(token);
         continue;
       }
       classify(token, piece);
@@ -70,6 +75,11 @@ private:
     /// A line ends just after the opening bracket.
     bool hangs = false;
   };
+
+  std::size_t columnOf(const Token& token) const {
+    const llvm::StringRef before = text_.take_front(token.where.offset);
+    return sl::text::characterCount(before.substr(before.rfind('\n') + 1));
+  }
 
   Piece::Role roleInBlock(const Token& token) const {
     const Level& level = levels_.back();

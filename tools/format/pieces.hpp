@@ -39,6 +39,8 @@ struct Piece {
   std::size_t leadsTo = 0;
   /// For an opening brace: the block is empty or was written on one line.
   bool isShort = false;
+  /// For a `//` comment that starts a line just under another: the column that both had.
+  std::size_t sharedColumn = 0;
 };
 
 /// For a file without syntax errors.

@@ -69,8 +69,10 @@ Spelling::Spelling(llvm::StringRef bytes) {
   }
 }
 
+std::string Spelling::withLineEnds(llvm::StringRef text) const { return replaced(text, "\n", lineEnd_); }
+
 std::string Spelling::spell(llvm::StringRef text) const {
-  std::string bytes = (hasMark_ ? byteOrderMark.str() : "") + replaced(text, "\n", lineEnd_);
+  std::string bytes = (hasMark_ ? byteOrderMark.str() : "") + withLineEnds(text);
   for (unsigned byte = 0x80; hasLegacyBytes_ && byte <= 0xFF; ++byte)
     bytes = replaced(bytes, standInFor(byte), std::string(1, static_cast<char>(byte)));
   if (!isUtf16()) return bytes;

@@ -16,6 +16,7 @@ public:
   const std::string& readable() const { return readable_; }
   /// For text that was made from those, with LF line ends. Each line gets the end that most lines had.
   std::string spell(llvm::StringRef text) const;
+  std::string withLineEnds(llvm::StringRef text) const;
 
 private:
   bool isUtf16() const { return encoding_ != sl::text::LineReader::Encoding::Utf8; }
