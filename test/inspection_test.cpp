@@ -48,6 +48,7 @@ TEST_F(Inspecting, ShowsSignalsAndVariablesInComments) {
   const Outcome misspelt = runOn("", {"--show", "tikc"});
   EXPECT_TRUE(exits(2, misspelt));
   EXPECT_THAT(misspelt.err, HasSubstr("did you mean 'tick'?"));
+  EXPECT_THAT(runOn("", {"--show", "bell[1]"}).err, HasSubstr("name the whole array"));
 }
 
 TEST_F(Inspecting, ShowsThemInAWaveformWhetherOrNotInstantsAreSkipped) {
@@ -83,7 +84,7 @@ TEST_F(Inspecting, KeepsItsFilesAfterAFailureButNotAfterMisuse) {
   EXPECT_THAT(list(), ElementsAre("p.sl"));
   write("t.trace", "-\n");
   for (const Words& clash :
-       {Words{"--html", "p.sl"}, Words{"t.trace", "--coverage", "t.trace"},
+       {Words{"--html", "p.sl"}, Words{"--html", "t.trace"}, Words{"t.trace", "--coverage", "t.trace"},
         Words{"--html", "x", "--vcd", "./x"}, Words{"--html", "no/such/folder"}, Words{"--html", ""}})
     EXPECT_TRUE(exits(2, runOn("-\n", clash)));
   EXPECT_TRUE(exits(1, runOn("/ o\n", files)));

@@ -73,7 +73,8 @@ test("an instant shows each thread, what is around it, what it emitted and its v
   assert.deepEqual(await marked(page, "at"), ["await go and stop;"]);
 
   await goTo(page, 3);
-  assert.deepEqual(await marked(page, "at"), ["pause;", "count(total)", "pause 9;"]);
+  assert.deepEqual(await marked(page, "at"), ["pause;", "pause 9;"]);
+  assert.deepEqual(await marked(page, "calls"), ["count(total)"]);
   assert.deepEqual(await marked(page, "around"), ["watch stop", "when shut"]);
   assert.deepEqual(await marked(page, "emits"), ["emit sum(n);"]);
   assert.match(await threads(page), /emitted total=4\nin count: n = 4, sum = total/);
@@ -92,11 +93,22 @@ test("an instant shows each thread, what is around it, what it emitted and its v
   assert.deepEqual(await marked(page, "never"), ["emit spare;"]);
 });
 
-test("a race is shown by its branches", async (context) => {
-  const source = "input a, b;\ndef f(x: bool) { halt; }\ndef main() {\n  f(true or false) or { await a or b; }\n}\n";
-  const page = await open(context, source, "-\n");
-  assert.deepEqual(await marked(page, "at"), ["halt;", "f(true or false)", "await a or b;"]);
-  assert.match(await threads(page), /^main ?waits for its branches \(line 4\)/);
+test("the branches and the calls that still run are named and marked", async (context) => {
+  const source = `input a, b;
+def f(x: bool) { g(); pause; }
+def g() { halt; }
+def quick() { pause; }
+def main() {
+  quick() ||
+  { f(true or false) or
+    { await a or b; } }
+}
+`;
+  const page = await open(context, source, "4 * -\n");
+  assert.deepEqual(await marked(page, "at"), ["halt;", "await a or b;"]);
+  assert.deepEqual(await marked(page, "calls"), ["g();", "f(true or false)"]);
+  assert.deepEqual(await page.locator(".thread b").allTextContents(), ["main", "branch of line 7", "f(true or false)", "branch of line 8"]);
+  assert.match(await threads(page), /^main ?waits for its branches \(line 6\)[^]*in the call of g\(\) \(line 2\)/);
 });
 
 test("the mouse and the keys choose instants", async (context) => {

@@ -164,7 +164,9 @@ Interpreter::Locals& Interpreter::spawn(const ast::Stmt* origin, const ast::Bloc
   Thread& thread = threads_.emplace_back();
   thread.number = threadsMade_++;
   thread.origin = origin;
+  thread.body = &body;
   thread.enter(body, std::make_shared<Locals>(locals));
+  thread.locals().call = nullptr;
   thread.parent = parent;
   thread.unfrozenIn = world_.now;
   if (parent != nullptr) ++parent->runningBranches;
@@ -318,6 +320,7 @@ void Interpreter::call(const ast::Stmt& stmt, const ast::Call& call, Thread& thr
   const ast::Def& def = program_.defs[call.def];
   Locals& caller = thread.locals();
   auto callee = std::make_shared<Locals>(def, world_);
+  callee->call = &stmt;
   for (std::uint32_t i = 0; i < call.arguments.size(); ++i) {
     const ast::LocalId parameter{i};
     match(

@@ -60,6 +60,8 @@ public:
 
   /// Where `return` puts its value, if anything takes it.
   Cell result;
+  /// The call that made these, if this thread made it.
+  const ast::Stmt* call = nullptr;
 
 private:
   const Binding& named(const ast::Ref& ref) const {

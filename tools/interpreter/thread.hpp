@@ -31,6 +31,7 @@ struct Thread {
   std::uint64_t number = 0;
   /// The statement that made it; null for that of `main`.
   const ast::Stmt* origin = nullptr;
+  const ast::Block* body = nullptr;
   std::vector<Scope> scopes;
   /// The statement at which it is blocked, if it is.
   const ast::Stmt* blockedAt = nullptr;

@@ -52,6 +52,10 @@ struct Interpreted {
 };
 
 void checkFiles(const sl::runner::Options& options, const Outputs& outputs) {
+  // That is what `slc run FILE.sl --html TRACE` would do, where the name of the page is forgotten.
+  for (const llvm::StringRef path : {llvm::StringRef(options.html), llvm::StringRef(options.coverage)})
+    if (path.endswith_insensitive(".trace") && llvm::sys::fs::is_regular_file(path))
+      throw Misuse("writing " + quote(path) + " would overwrite a trace");
   std::set<std::string> taken;
   for (const std::string& path : {options.vcd, options.html, options.coverage}) {
     outputs.refuseIfSource(path);

@@ -26,6 +26,25 @@ llvm::StringRef stateOf(const Thread& thread, bool isFrozen) {
   return isOneOf<ast::Pause, ast::PauseOnValue, ast::NextIf>(node) ? "pauses" : "waits";
 }
 
+/// The first statement of a thread's own that is written in the source, or else the one that made it.
+const ast::Stmt* startOf(const Thread& thread) {
+  const ast::Stmt* first = nullptr;
+  ast::forEachStmt(*thread.body, [&](const ast::Stmt& stmt) {
+    if (first == nullptr && !stmt.implicit && !isOneOf<ast::Nested>(stmt.node)) first = &stmt;
+  });
+  return first != nullptr ? first : thread.origin;
+}
+
+bool isOneCall(const ast::Block& block) {
+  const auto isWritten = [](const ast::Stmt& stmt) {
+    return !stmt.implicit || isOneOf<ast::Nested>(stmt.node);
+  };
+  if (llvm::count_if(block, isWritten) != 1) return false;
+  const ast::Stmt& only = *llvm::find_if(block, isWritten);
+  const auto* nested = std::get_if<ast::Nested>(&only.node);
+  return nested != nullptr ? isOneCall(nested->body) : isOneOf<ast::Call>(only.node);
+}
+
 /// Appends an item to a list of JSON.
 void list(std::string& items, const std::string& item) {
   items.append(items.empty() ? "" : ",").append(item);
@@ -87,7 +106,8 @@ History::Track* History::trackOf(const Thread& thread) {
   Track& track = tracks_[thread.number];
   track.identity = "\"number\":" + to_string(thread.number) +
                    (thread.parent != nullptr ? ",\"parent\":" + to_string(thread.parent->number) : "") +
-                   (thread.origin != nullptr ? ",\"origin\":" + placeOf(thread.origin) : "");
+                   (thread.origin != nullptr ? ",\"origin\":" + placeOf(startOf(thread)) : "") +
+                   (isOneCall(*thread.body) ? ",\"isCall\":true" : "");
   track.first = track.isDueUntil = now();
   return &track;
 }
@@ -192,6 +212,12 @@ void History::recordThread(const Thread& thread, Track& track) {
   for (const interpreter::Scope& scope : thread.scopes)
     if (scope.isContext()) place += " " + placeOf(scope.owner);
   set(track.lanes["@"], std::move(place));
+  std::string calls;
+  const ast::Stmt* last = nullptr;
+  for (const interpreter::Scope& scope : thread.scopes)
+    if (const ast::Stmt* call = scope.locals->call; call != nullptr && std::exchange(last, call) != call)
+      calls += placeOf(call) + " ";
+  set(track.lanes["<"], std::move(calls));
   set(track.lanes["!"], std::exchange(track.emitted, ""));
   // The instant in which it goes on stays the same while it sleeps, and what is left does while it is frozen.
   if (thread.blockedAt != nullptr && isOneOf<ast::Pause, ast::PauseOnValue>(thread.blockedAt->node) &&

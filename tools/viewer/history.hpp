@@ -26,7 +26,8 @@ public:
   };
   struct Chapter {
     std::uint64_t first;
-    /// `{"signals": [LANE...], "crowd": LANE, "threads": [{number, parent, origin, first, last, lanes}...]}`
+    /// `{"signals": [LANE...], "crowd": LANE, "threads": [{number, parent, origin, isCall, first, last,
+    /// lanes}...]}`
     std::string json;
   };
 
@@ -59,8 +60,8 @@ private:
   struct Track {
     std::string identity;
     std::uint64_t first = 0;
-    /// Its place `@`, what it emitted `!`, the watch that fired `^`, its sleep `~`, and `def.name` for each
-    /// variable.
+    /// Its place `@`, the calls that it is in `<`, what it emitted `!`, the watch that fired `^`, its sleep
+    /// `~`, and `def.name` for each variable.
     std::map<std::string, Lane> lanes;
     std::string emitted;
     const ast::Stmt* lastRun = nullptr;

@@ -47,6 +47,7 @@ Probes::Probes(llvm::ArrayRef<std::string> names, const ast::Program& program, c
 void Probes::add(llvm::StringRef name, const ast::Program& program, const Sources& sources) {
   Suggestion suggestion(name.substr(name.find('.') + 1));
   bool isFound = false;
+  std::string advice = name.contains('[') ? "; name the whole array" : "";
   for (const ast::GlobalId id : program.globals.ids()) {
     const ast::Global& global = program.globals[id];
     suggestion.consider(global.ref.name.text);
@@ -67,6 +68,8 @@ void Probes::add(llvm::StringRef name, const ast::Program& program, const Source
     for (const ast::LocalId id : def.locals.ids()) {
       const ast::Local& local = def.locals[id];
       const bool isAlias = id.index < def.parameters.size() && local.kind <= ast::Local::Array;
+      if (isAlias && local.name.text == wanted)
+        advice = "; a parameter stands for the signal that is passed, so name that";
       if (isTopLevel || isAlias || !local.name.isWrittenIn(sources)) continue;
       suggestion.consider(local.name.text);
       if (local.name.text != wanted) continue;
@@ -75,9 +78,9 @@ void Probes::add(llvm::StringRef name, const ast::Program& program, const Source
     }
   }
   if (isFound) return;
-  const bool hasOther = !suggestion.best().empty() && suggestion.best() != name;
-  throw Misuse("--show: no signal, and no variable of a def, is called " + quote(name) +
-               (hasOther ? "; did you mean " + quote(suggestion.best()) + "?" : ""));
+  if (advice.empty() && !suggestion.best().empty() && suggestion.best() != name)
+    advice = "; did you mean " + quote(suggestion.best()) + "?";
+  throw Misuse("--show: no signal, and no variable of a def, is called " + quote(name) + advice);
 }
 
 /// The copies of a def share a probe, as far as their types agree.

@@ -20,7 +20,7 @@ const run = new Run();
 const waveform = new Waveform(run, canvas("ruler"), canvas("traces"));
 const field = /** @type {HTMLInputElement} */ (byId("instant"));
 const chosen = { instant: run.last, row: 0, thread: -1 };
-const marks = ["at", "frozen", "around", "fires", "emits", "fault"];
+const marks = ["at", "calls", "frozen", "around", "fires", "emits", "fault"];
 
 // The source
 
@@ -49,6 +49,7 @@ function placesOf(thread) {
     state,
     at,
     around,
+    calls: (thread.facts.get("<") ?? "").split(" ").filter((each) => each),
     fires: thread.facts.get("^"),
     emitted: emissions.map((each) => ({ place: each.split(" ")[0], text: each.slice(each.indexOf(" ") + 1) })),
   };
@@ -57,10 +58,8 @@ function placesOf(thread) {
 /** @param {Thread} thread */
 function nameOf(thread) {
   if (thread.origin === undefined) return "main";
-  if (thread.parent !== undefined) return `branch of ${lineAt(thread.origin)}`;
-  const line = statementAt(thread.origin)?.parentElement?.textContent ?? "";
-  const startsCall = /^\w+\(/.test(textAt(thread.origin + 1)) && line.includes(`thread ${textAt(thread.origin + 1)}`);
-  return startsCall ? textAt(thread.origin + 1) : `thread of ${lineAt(thread.origin)}`;
+  if (thread.isCall) return textAt(thread.origin);
+  return `${thread.parent === undefined ? "thread" : "branch"} of ${lineAt(thread.origin)}`;
 }
 
 /**
@@ -77,7 +76,7 @@ function listed(label, items) {
  * @param {number} depth
  */
 function describe(thread, depth) {
-  const { state, at, around, fires, emitted } = placesOf(thread);
+  const { state, at, around, calls, fires, emitted } = placesOf(thread);
   /** @type {Map<string, string[]>} */
   const variables = new Map();
   for (const [key, value] of thread.facts) {
@@ -94,6 +93,7 @@ function describe(thread, depth) {
     element("b", "", nameOf(thread)),
     ...doing,
     sleep ? left : "",
+    ...listed("in the call of", calls.filter((place) => !thread.isCall || place !== String(thread.origin)).map((place) => `${textAt(place)} (${lineAt(place)})`)),
     ...listed("within", around.map((place) => (textAt(place).match(/^(watch|when|now)\b/) ? textAt(place) : "a race") + (place === fires ? " (fires)" : ""))),
     ...listed("emitted", emitted.map((each) => each.text)),
     ...[...variables].flatMap(([def, items]) => listed(`in ${def}:`, items)),
@@ -115,8 +115,10 @@ function markSource(threads) {
   for (const thread of shown) {
     const { state, at, emitted } = placesOf(thread);
     for (const each of emitted) statementAt(each.place)?.classList.add("emits");
-    if (state !== "ended") statementAt(at)?.classList.add(state === "frozen" ? "frozen" : "at");
+    if (state !== "ended" && state !== "joins") statementAt(at)?.classList.add(state === "frozen" ? "frozen" : "at");
     for (let each = /** @type {Thread | undefined} */ (thread); each; each = byNumber.get(each.parent ?? -1)) {
+      for (const place of [...placesOf(each).calls, ...(each.isCall && state !== "ended" ? [each.origin] : [])])
+        statementAt(place)?.classList.add("calls");
       for (const place of placesOf(each).around) statementAt(place)?.classList.add("around");
       statementAt(placesOf(each).fires)?.classList.add("fires");
     }

@@ -6,10 +6,10 @@
  * @typedef {{name: string, kind: string, hasValue: boolean}} Row
  * @typedef {{rows: Row[], rowsLeftOut: number, chapters: number[], instants: number, period: number,
  *            failed: boolean, fault: number}} Summary
- * @typedef {{number: number, parent?: number, origin?: number, first: number, last: number,
+ * @typedef {{number: number, parent?: number, origin?: number, isCall?: boolean, first: number, last: number,
  *            lanes: Record<string, string>}} Track
  * @typedef {{signals: string[], crowd: string, threads: Track[], lanes: Map<string, Lane>}} Chapter
- * @typedef {{number: number, parent?: number, origin?: number, facts: Map<string, string>}} Thread
+ * @typedef {{number: number, parent?: number, origin?: number, isCall?: boolean, facts: Map<string, string>}} Thread
  */
 
 /**
