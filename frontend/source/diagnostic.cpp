@@ -79,7 +79,7 @@ llvm::ArrayRef<CodeInfo> allCodes() {
       {Code::SkippedInstant, warning, "skipped-instant", "A loop skips an instant when a signal is absent.",
        "'present' takes an instant to find a signal absent, and a 'pause' takes another, so the loop does "
        "not look at every instant.",
-       "Move the 'pause' into the block of the 'present'.", true},
+       "Pause only in the first block of the 'present'.", true},
   };
   return codes;
 }
