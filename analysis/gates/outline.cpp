@@ -74,7 +74,7 @@ private:
   InstanceId instantiate(ast::DefId def, const Outline::Arguments& arguments, Location call) {
     InstanceId& id = known_[{def, arguments}];
     if (id) return id;
-    id = outline_.instances.add({def, arguments, outline_.claims.add({never, never}), call});
+    id = outline_.instances.add({def, arguments, outline_.claims.add({never, never}), call, current_});
     instantiated_[def] = true;
     if (outline_.instances.size() > limits::instances && call.known()) {
       diagnostics_.report(Code::Limit, call,
@@ -472,8 +472,11 @@ std::string Outline::describe(InstanceId instance, const ast::Program& program) 
 }
 
 void Outline::noteOrigin(InstanceId instance, const ast::Program& program, Diagnostic& diagnostic) const {
-  if (instance && instances[instance].firstCall.known())
+  constexpr int mostCalls = 8;
+  for (int calls = 0; calls < mostCalls && instance && instances[instance].firstCall.known(); ++calls) {
     diagnostic.note(instances[instance].firstCall, "in this call of " + describe(instance, program));
+    instance = instances[instance].firstCaller;
+  }
 }
 
 Outline outline(const ast::Program& program, Diagnostics& diagnostics) {

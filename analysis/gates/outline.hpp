@@ -51,6 +51,7 @@ struct Outline {
     Arguments arguments;
     ClaimId quick;
     Location firstCall; ///< Unknown for a def that is checked on its own.
+    InstanceId firstCaller;
   };
   struct Call {
     const ast::Stmt* stmt;
