@@ -172,14 +172,23 @@ TEST_F(CheckedPrograms, SayWhatToWrite) {
            {"let x = 0,5;", "as in '0.5'"},
            {"emit o(min(1, 0,5));", "write it with a point"},
            {"pause 5 ms;", "write '5ms'"},
+           {"int x = 0;", "write 'var x: i32'"},
+           {"uint8_t y;", "write 'var y: u8'"},
+           {"await 2s;", "write 'pause 2s;'"},
+           {"if true {} elif false {}", "write 'else if'"},
+           {"for i in 0..=3 {}", "write 'a..b + 1'"},
+           {"continue;", "no 'continue'"},
+           {"sustain o;", "write 'sustain(o);'"},
+           {"} fn f() -> u8 { return 1;", "follows a ':'"},
            {"let x: float = 1;", "did you mean 'f32'?"},
            {"let x = idle;", "did you mean 'Mode.idle'?"},
            {"let x = 0.5 * i32(?k);", "'f32(i32(?k))'"},
            {"var n = 0; { n = 1; } or { emit o(u8(n)); }", "this branch of 'or' reads 'n'"}})
-    EXPECT_THAT(slc({"check", write("a.sl", "enum Mode { idle } input k: u8; output o: u8; def main() { " +
-                                                body + " }")})
-                    .err,
-                HasSubstr(advice))
+    EXPECT_THAT(
+        slc({"check", write("a.sl", "period 1s; enum Mode { idle } input k: u8; output o: u8; def main() { " +
+                                        body + " }")})
+            .err,
+        HasSubstr(advice))
         << body;
 }
 

@@ -54,7 +54,7 @@ TEST_F(Library, ComesAfterAFolderOfTheSameName) {
 }
 
 TEST_F(Library, IsSuggestedForANearMiss) {
-  for (const std::string name : {"std/pwm", "std/pmw.sl"})
+  for (const std::string name : {"std/pwm", "std/pmw.sl", "pwm.sl"})
     EXPECT_THAT(slc({"check", write("p.sl", "import \"" + name + "\";")}).err,
                 HasSubstr("did you mean 'std/pwm.sl'?"));
 }
@@ -68,7 +68,7 @@ TEST_F(Library, IsSuggestedForANameThatItHas) {
 class SkippedInstant : public InFolder {
 protected:
   bool warnsOf(const std::string& body) const {
-    write("p.sl", "input a, b; output o; def poll() { present a { emit o; } }"
+    write("p.sl", "input a, b; output o; def poll() { present a { emit o; } } def tick() { pause; }"
                   "def again() { poll(); pause; again(); } def main() { " +
                       body + " }");
     const Outcome outcome = slc({"check", "p.sl", "-Wskipped-instant"});
@@ -81,12 +81,16 @@ TEST_F(SkippedInstant, IsFoundHoweverTheTurnIsWritten) {
   for (const std::string body :
        {"loop { present a { emit o; } pause; }", "loop { pause 1; present a { emit o; } }",
         "loop { await b; present a {} else { emit o; } emit o; pause; }",
-        "repeat 5 { if true { present a { emit o; } } pause; }"})
+        "loop { present a { emit o; pause; } else { pause; } }", "loop { next if a { emit o; } pause; }",
+        "loop { { present a { emit o; } } || { present b {} } pause; }",
+        "loop { present a { emit o; } tick(); }", "repeat 5 { if true { present a { emit o; } } pause; }"})
     EXPECT_TRUE(warnsOf(body)) << body;
   for (const std::string body :
        {"loop { present a { emit o; pause; } }", "present a { emit o; } pause;",
         "loop { present a { emit o; } pause 10; }", "loop { present a { emit o; } await b; pause; }",
         "loop { present a { emit o; } else { break; } pause; }",
+        "loop { { present a { emit o; } } || { pause; } pause; }", "loop { next if a { emit o; pause; } }",
+        "loop { present a { emit o; pause; } else if b { pause; } }",
         "loop { thread { present a { emit o; } } pause; }"})
     EXPECT_FALSE(warnsOf(body)) << body;
 }

@@ -3,6 +3,7 @@
 #include "frontend/limits.hpp"
 
 #include <llvm/Support/MathExtras.h>
+#include <llvm/Support/Regex.h>
 
 namespace slc {
 
@@ -179,6 +180,7 @@ Operand Conversions::mismatch(const Operand& operand, TypeId type) {
   const std::string wanted = types_.nameOf(type);
   const std::string text = excerpt(operand.where());
   const bool isUntyped = operand.kind == Operand::Number || operand.kind == Operand::LargeInteger;
+  const bool isDuration = isUntyped && llvm::Regex("^[0-9.]+([num]?s|min|h)$").match(text);
   std::string message =
       (isUntyped ? "this is " : "this has type ") + describe(operand) + ", but " + wanted + " is needed here";
   if (isUntyped && target.isInteger()) message = describe(operand) + " does not fit in " + wanted;
@@ -196,6 +198,8 @@ Operand Conversions::mismatch(const Operand& operand, TypeId type) {
     adviseConversion(", which truncates and saturates");
   else if ((target.isInteger() || target.kind == Type::Float) && types_[operand.type()].isScalar())
     adviseConversion("");
+  else if (target.kind == Type::Bool && isDuration)
+    error.advise("to wait so long, write 'pause " + text + ";'");
   else if (target.kind == Type::Bool && (isInteger(operand) || isFloat(operand)))
     error.advise("compare, as in '" + text + " != 0'");
   else if (target.kind == Type::Enum)

@@ -170,7 +170,7 @@ private:
     Suggestion suggestion(import.text);
     const std::vector<std::string> known = libraryFiles(search_.library);
     for (const std::string& file : known) {
-      if (file == import.text.str() + ".sl") suggestion = Suggestion(file);
+      if (llvm::sys::path::stem(file) == llvm::sys::path::stem(import.text)) suggestion = Suggestion(file);
       suggestion.consider(file);
     }
     if (suggestion.best().empty())

@@ -38,6 +38,16 @@ llvm::StringRef adviceFor(llvm::StringRef found) {
       .Default("");
 }
 
+/// Empty if the word is no type of SL or C.
+std::string typeMeantBy(llvm::StringRef word) {
+  if (word == "int" || word == "long") return "i32";
+  if (word == "float" || word == "double") return word == "float" ? "f32" : "f64";
+  if (word == "bool") return "bool";
+  const llvm::StringRef bits = word.ltrim("uintf").rtrim("_t");
+  const bool isSized = bits != word && (bits == "8" || bits == "16" || bits == "32" || bits == "64");
+  return isSized ? word[0] + bits.str() : "";
+}
+
 std::string codePointOf(llvm::StringRef text) {
   const llvm::StringRef foreign = text.drop_while([](char byte) { return llvm::isASCII(byte); });
   if (foreign.empty()) return "U+007F";
@@ -147,6 +157,35 @@ bool SyntaxErrors::reportDetachedUnit(const Token* first, const Token* found) {
   return false;
 }
 
+bool SyntaxErrors::reportForeignForm(const Token* first, const Token* found) {
+  const llvm::StringRef word = tokens_.text(first);
+  const Token* second = tokens_.neighbour(first, 1);
+  const llvm::StringRef last = tokens_.text(tokens_.neighbour(found, -1));
+  const auto report = [&](const Token* token, llvm::StringRef form,
+                          const llvm::Twine& advice) -> Diagnostic& {
+    return refuse(tokens_.where(token), "SL has no " + form).advise(advice);
+  };
+  if (last == ".." && tokens_.text(found) == "=")
+    report(found, "'..='", "'a..b' leaves out b, so write 'a..b + 1'");
+  else if (tokens_.text(found) == "-" && tokens_.text(tokens_.neighbour(found, 1)) == ">")
+    report(found, "'->'", "the type of a result follows a ':', as in 'fn f(x: u8): u8'");
+  else if (found != second && found != first)
+    return false;
+  else if (word == "elif" || word == "elsif" || word == "elseif")
+    report(first, quote(word), "write 'else if'").offer(tokens_.where(first), "else if");
+  else if (word == "continue")
+    report(first, "'continue'", "put the rest of the turn in an 'if'");
+  else if (second->getType() == SLParser::NAME && !typeMeantBy(word).empty())
+    report(first, "declaration that starts with its type",
+           "write 'var " + tokens_.text(second) + ": " + typeMeantBy(word) + "'");
+  else if (word == "sustain" && second->getType() == SLParser::NAME)
+    report(first, "statement 'sustain'",
+           "import \"std/sustain.sl\", and write 'sustain(" + tokens_.text(second) + ");'");
+  else
+    return false;
+  return true;
+}
+
 bool SyntaxErrors::reportMisspeltKeyword(const Token* first, const Token* found) {
   // A keyword taken for a name derails the parser at that word or at the next one.
   for (const Token* suspect : {first, static_cast<const Token*>(tokens_.neighbour(found, -1)), found}) {
@@ -185,13 +224,16 @@ void SyntaxErrors::unexpected(const Token* first, const Token* found, llvm::Stri
                                                 llvm::isAlpha(tokens_.text(found).str()[0]));
   if (badName && !badNames_.insert(tokens_.text(found)).second) return;
   if (echoOfComment || reportBadToken(found) || reportDecimalComma(found) ||
-      reportDetachedUnit(first, found) || reportMisspeltKeyword(first, found))
+      reportDetachedUnit(first, found) || reportForeignForm(first, found) ||
+      reportMisspeltKeyword(first, found))
     return;
   Diagnostic& error = diagnostics_.report(Code::Syntax, tokens_.where(found),
                                           "expected " + expected + ", found " + describe(found));
   const llvm::StringRef advice = adviceFor(tokens_.text(found));
   if (!advice.empty() && expected != "a name") error.advise(advice);
-  if (tokens_.text(found) == "&&") error.offer(error.where, "and");
+  const bool isSpaced = tokens_.neighbour(found, -1)->getStopIndex() + 1 < found->getStartIndex() &&
+                        found->getStopIndex() + 1 < tokens_.neighbour(found, 1)->getStartIndex();
+  if (tokens_.text(found) == "&&") error.offer(error.where, isSpaced ? "and" : " and ");
   if (tokens_.text(found) == "!") error.offer(error.where, "not ");
 }
 

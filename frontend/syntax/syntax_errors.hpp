@@ -31,6 +31,8 @@ private:
   bool reportBadToken(const antlr4::Token* token);
   bool reportDecimalComma(const antlr4::Token* found);
   bool reportDetachedUnit(const antlr4::Token* first, const antlr4::Token* found);
+  /// What another language would have.
+  bool reportForeignForm(const antlr4::Token* first, const antlr4::Token* found);
   bool reportMisspeltKeyword(const antlr4::Token* first, const antlr4::Token* found);
   std::string describe(const antlr4::Token* token) const;
 
