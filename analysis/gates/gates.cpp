@@ -35,7 +35,7 @@ public:
       if (!way) way.emplace(program_, outline_, holds_);
       way->explain(*loop.body, loop.instance, error);
       outline_.noteOrigin(loop.instance, program_, error);
-      error.advise("add a 'pause' that every turn of the loop passes, such as at the end of its body");
+      advisePause(loop, error);
     }
   }
 
@@ -124,6 +124,15 @@ public:
   }
 
 private:
+  /// After a `present`, a `pause` would make the loop skip instants.
+  static void advisePause(const Outline::Loop& loop, Diagnostic& error) {
+    const auto isPresent = [](const ast::Stmt& stmt) { return isOneOf<ast::Present>(stmt.node); };
+    const bool polls = llvm::count_if(*loop.body, isPresent) == 1;
+    error.advise(polls ? "add a 'pause' to the first block of the 'present', which waits by itself otherwise"
+                       : "add a 'pause' that every turn of the loop passes, such as at the end of its body");
+    error.fix = {polls ? llvm::find_if(*loop.body, isPresent)->where : loop.stmt->where, "pause;", true};
+  }
+
   std::string name(InstanceId instance) const { return outline_.describe(instance, program_); }
 
   Graph callGraph(CallFilter included) const {

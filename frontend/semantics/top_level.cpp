@@ -2,11 +2,25 @@
 
 #include "frontend/limits.hpp"
 #include "frontend/syntax/loader.hpp"
+#include "frontend/syntax/parser.hpp"
 
 namespace slc {
 namespace {
 
 std::string withArticle(llvm::StringRef noun) { return (noun.startswith("e") ? "an " : "a ") + noun.str(); }
+
+/// After the comments at the top of the file, unless they are about a def.
+Location placeForImport(std::uint32_t file, const Sources& sources) {
+  const std::vector<syntax::Token> tokens = tokenise(sources, file);
+  auto next =
+      llvm::find_if(tokens, [](const syntax::Token& each) { return each.kind != syntax::Token::Comment; });
+  const auto followsAtOnce = [&] {
+    return sources[file].text().slice(next[-1].where.end(), next->where.offset).count('\n') < 2;
+  };
+  if (next->isOneOf({"def", "fn"}))
+    while (next != tokens.begin() && followsAtOnce()) --next;
+  return {file, next->where.offset, 0};
+}
 
 } // namespace
 
@@ -125,7 +139,12 @@ bool TopLevel::adviseImport(const Name& name, Diagnostic& error) {
   const auto provider = libraryIndex_->find(name.text);
   if (provider == libraryIndex_->end()) return false;
   const std::string import = "import \"" + provider->second + "\";";
-  error.advise("the library has one; add " + quote(import)).offer({name.where.file, 0, 0}, import + "\n");
+  error.advise("the library has one; add " + quote(import));
+  // Finding the place reads the whole file, which is worth it for an editor alone.
+  if (references == nullptr) return true;
+  Location& place = placesForImports_[name.where.file];
+  if (!place.known()) place = placeForImport(name.where.file, sources);
+  error.offer(place, import + "\n");
   return true;
 }
 

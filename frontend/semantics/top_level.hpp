@@ -88,6 +88,7 @@ private:
   std::set<std::pair<std::uint32_t, std::uint32_t>> imports_;
   /// Read at the first unknown name.
   std::optional<llvm::StringMap<std::string>> libraryIndex_;
+  std::map<std::uint32_t, Location> placesForImports_;
   std::uint64_t expansion_ = 0;
 };
 

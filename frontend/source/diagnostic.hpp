@@ -66,6 +66,8 @@ struct Note {
 struct Fix {
   Location where;
   std::string text;
+  /// The text is a statement for the end of the first block after that place.
+  bool endsBlock = false;
 };
 
 struct Diagnostic {

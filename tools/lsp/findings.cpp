@@ -1,4 +1,5 @@
 // Errors and warnings, and their quick fixes.
+#include "tools/format/spelling.hpp"
 #include "tools/lsp/requests.hpp"
 
 namespace slc::lsp {
@@ -30,7 +31,7 @@ json::Object toJson(const Diagnostic& diagnostic, const Snapshot& snapshot, cons
   return result;
 }
 
-/// With one more at each import of the first file that leads to an error, so that it is seen there.
+/// With one more in the first file, at each call or import that leads to an error, so that it is seen there.
 std::vector<Diagnostic> findingsOf(const Snapshot& snapshot) {
   std::vector<Diagnostic> all = snapshot.compilation().diagnostics().sorted();
   std::map<std::uint32_t, Location> importOf;
@@ -42,36 +43,40 @@ std::vector<Diagnostic> findingsOf(const Snapshot& snapshot) {
   for (const Diagnostic& each : all) {
     const auto import = importOf.find(each.where.file);
     if (each.where.file == 0 || each.severity != Severity::Error || import == importOf.end()) continue;
+    const auto call =
+        llvm::find_if(llvm::reverse(each.notes), [](const Note& note) { return note.where.file == 0; });
+    const Location where = call != each.notes.rend() ? call->where : import->second;
     const Diagnostic summary{each.code,
                              each.severity,
-                             import->second,
+                             where,
                              "in " + snapshot.sources().brief(each.where) + ": " + each.message,
                              {}};
-    atImports.emplace(import->second, summary).first->second.note(each.where, each.message);
+    atImports.emplace(where, summary).first->second.note(each.where, each.message);
   }
   for (auto& [where, summary] : atImports) all.push_back(std::move(summary));
   return all;
 }
 
-/// For a loop whose body may take no time: a `pause` at the end of that body.
-std::optional<Fix> pauseFor(const Diagnostic& diagnostic, const Snapshot& snapshot) {
-  const std::vector<syntax::Token>& tokens = snapshot.tokens(diagnostic.where.file);
+/// Finds the place for a fix that ends a block.
+std::optional<Fix> placed(const Fix& fix, const Snapshot& snapshot) {
+  if (!fix.endsBlock) return fix;
+  const std::vector<syntax::Token>& tokens = snapshot.tokens(fix.where.file);
   auto token =
-      llvm::partition_point(tokens, [&](const syntax::Token& each) { return each.where < diagnostic.where; });
-  if (token == tokens.end() || !token->isOneOf({"loop", "while"})) return std::nullopt;
+      llvm::partition_point(tokens, [&](const syntax::Token& each) { return each.where < fix.where; });
+  if (token == tokens.end()) return std::nullopt;
   const syntax::Token* last = &*token;
   for (int depth = 0; token != tokens.end() && (!token->is("}") || --depth > 0); ++token) {
     depth += token->is("{");
     if (token->kind != syntax::Token::Comment) last = &*token;
   }
   if (token == tokens.end()) return std::nullopt;
-  const SourceFile& file = snapshot.sources()[diagnostic.where.file];
+  const SourceFile& file = snapshot.sources()[fix.where.file];
   const std::string semicolon = last->isOneOf({";", "{", "}"}) ? "" : ";";
   const Location afterLast{last->where.file, last->where.end(), 0};
   const llvm::StringRef indent =
       file.text().slice(file.startOfLine(file.lineNumber(token->where.offset)), token->where.offset);
-  if (!indent.trim().empty() || !semicolon.empty()) return Fix{afterLast, semicolon + " pause;"};
-  return Fix{{token->where.file, token->where.offset, 0}, "  pause;\n" + indent.str()};
+  if (!indent.trim().empty() || !semicolon.empty()) return Fix{afterLast, semicolon + " " + fix.text};
+  return Fix{{token->where.file, token->where.offset, 0}, "  " + fix.text + "\n" + indent.str()};
 }
 
 std::string titleOf(const Fix& fix, const Sources& sources) {
@@ -101,15 +106,16 @@ json::Value codeActions(Workspace& workspace, const json::Object& params) {
   const auto [snapshot, start] = workspace.cursorIn(params, &objectIn(range, "start"));
   const SourceFile& file = snapshot.sources()[start.file];
   const std::uint32_t lastLine = file.lineNumber(offsetOf(objectIn(range, "end"), file.text()));
+  const formatter::Spelling spelling(workspace.documentIn(params).text);
   json::Array actions;
   for (const Diagnostic& each : snapshot.compilation().diagnostics().sorted()) {
     if (each.where.file != start.file || file.lineNumber(each.where.end()) < file.lineNumber(start.offset) ||
         file.lineNumber(each.where.offset) > lastLine)
       continue;
-    const std::optional<Fix> fix = each.code == Code::NonReactive ? pauseFor(each, snapshot) : each.fix;
-    if (!fix) continue;
-    json::Array edits{
-        json::Object{{"range", rangeOf(fix->where, snapshot.sources())}, {"newText", asJson(fix->text)}}};
+    const std::optional<Fix> fix = each.fix ? placed(*each.fix, snapshot) : std::nullopt;
+    if (!fix || fix->where.file != start.file) continue;
+    json::Array edits{json::Object{{"range", rangeOf(fix->where, snapshot.sources())},
+                                   {"newText", asJson(spelling.withLineEnds(fix->text))}}};
     actions.push_back(json::Object{
         {"title", asJson(titleOf(*fix, snapshot.sources()))},
         {"kind", "quickfix"},
