@@ -133,18 +133,22 @@ TEST_F(Serving, ReadsImportsFromUnsavedBuffers) {
 
 TEST_F(Serving, TellsTypesAndWhetherADefCanFinishAtOnce) {
   const std::string prelude = "struct P { x: i16 } const N = 2 * 4; input at[N]: P; signal s: u8 by sum;\n"
+                              "/*\n * Rings.\n */\ndef bell() {}\n"
                               "def wait(const n) { pause n; } def ping() { emit s(1); }\n";
   for (const auto& [body, expected] : {std::pair("let $v = ?at[0].x + 1;", "let v: i32"),
                                        {"let v = ?at[0].x$;", "P.x: i16"},
                                        {"await a$t[1];", "input at[8]: P"},
                                        {"pause $N;", "const N = 8"},
                                        {"emit $s(2); emit", "signal s: u8 by sum"},
+                                       {"be$ll();", "Rings."},
                                        {"pi$ng();", "It can finish at once"},
                                        {"wait$(1);", "It cannot finish at once"},
                                        {"wait$(1); wait(0);", "depends on its const"}}) {
     open("p.sl", prelude + "def main() { " + body + " }");
     EXPECT_THAT(textOf(ask("hover")), HasSubstr(expected));
   }
+  open("p.sl", "def sized(const n) { var $r: u8[n]; } def main() { sized(2); sized(3); }");
+  EXPECT_THAT(textOf(ask("hover")), AllOf(HasSubstr("r: u8[2]"), HasSubstr("r: u8[3]")));
 }
 
 TEST_F(Serving, RenamesInFilesThatAreNotOpen) {
@@ -159,6 +163,16 @@ TEST_F(Serving, RenamesInFilesThatAreNotOpen) {
   EXPECT_EQ(edit.getAsObject()->getObject("changes")->size(), 2U);
   EXPECT_EQ(edited("lib.sl", library, edit), "struct P { width: u8 } fn get(p: P): u8 { return p.width; }");
   EXPECT_THAT(edited("user.sl", user, edit), HasSubstr("let x = P(1); emit o(x.width);"));
+}
+
+TEST_F(Serving, RenamesASignalInEachProgramThatSharesAFile) {
+  const std::string user = "import \"lib.sl\"; output o; def main() { h(); }";
+  write("lib.sl", "def h() { emit o; }");
+  write("b.sl", user);
+  open("a.sl", "import \"lib.sl\"; output $o; def main() { h(); }");
+  const json::Value edit = ask("rename", json::Object{{"newName", "k"}});
+  EXPECT_EQ(edit.getAsObject()->getObject("changes")->size(), 3U);
+  EXPECT_THAT(edited("b.sl", user, edit), HasSubstr("output k;"));
 }
 
 TEST_F(Serving, DeclinesARenameThatWouldChangeTheMeaning) {
@@ -178,7 +192,11 @@ TEST_F(Serving, DeclinesARenameThatWouldChangeTheMeaning) {
 TEST_F(Serving, CompletesWhatFitsInAHalfTypedFile) {
   const std::string prelude =
       "enum E { on, off } struct P { x: u8, e: E } struct Q { p: P[2] } input q: Q; def f(s) {}\n";
-  EXPECT_THAT(completions(prelude + "def main() { signal t; { signal gone; } emit $"), ElementsAre("t", "q"));
+  EXPECT_THAT(completions(prelude + "def main() { signal t; { signal gone; } emit $"), ElementsAre("t"));
+  EXPECT_THAT(completions("extern def h(x: u8); output o\ndef main(s, n: u8) { emit $"),
+              testing::Contains("s"));
+  for (const std::string open : {"var v: P; loop { v.$", "await q(u) and u.p[0].$; }", "loop { if w.$"})
+    EXPECT_THAT(completions(prelude + "def g(w: P) { " + open), ElementsAre("x", "e")) << open;
   EXPECT_THAT(completions(prelude + "def main() { let v = ?q.p[1 + 0].$ }"), ElementsAre("x", "e"));
   EXPECT_THAT(completions(prelude + "def main() { if (E.o$ }"), ElementsAre("on", "off"));
   EXPECT_THAT(completions(prelude + "def main() { thread $ }"), ElementsAre("f", "main"));
@@ -207,6 +225,27 @@ TEST_F(Serving, OffersFixesThatMendTheError) {
                 IsEmpty())
         << body;
   }
+}
+
+TEST_F(Serving, OffersFixesThatFitTheirPlace) {
+  for (const auto& [text, mended] :
+       {std::pair("input a, b; def main() { await $a&&b; }", "await a and b;"),
+        {"input a; def main() { $loop { present a {} } }", "present a { pause;} }"},
+        {"// Licence\r\noutput o;\r\ndef main() { $sustain(o); }",
+         "Licence\r\nimport \"std/sustain.sl\";\r\noutput"},
+        {"// Licence\n\n// Why.\ndef f(o) { $sustain(o); }", "\n\nimport \"std/sustain.sl\";\n// Why."}}) {
+    open("p.sl", text);
+    const json::Value actions = ask("codeAction");
+    ASSERT_EQ(actions.getAsArray()->size(), 1U) << text;
+    EXPECT_THAT(edited("p.sl", text, *actions.getAsArray()->front().getAsObject()->get("edit")),
+                HasSubstr(mended));
+  }
+}
+
+TEST_F(Serving, MarksTheCallThatLeadsToAnErrorInTheLibrary) {
+  open("p.sl", "import \"std/pulse.sl\"; input a; output o; def g(const m) { pulse(a, o, m - 1); }\ndef "
+               "main() { g(1); }");
+  EXPECT_THAT(diagnostics("p.sl"), ElementsAre("1:13 non-reactive"));
 }
 
 TEST_F(Serving, OutlivesMalformedMessages) {

@@ -40,7 +40,7 @@ public:
       if (token.kind != Token::Comment && !isBeingTyped) take(token);
     }
     if (!before_.empty() && before_.back()->is("."))
-      offerMembers(typeOfPath(before_.size() - 1));
+      offerMembers(declarationOfPath(before_.size() - 1));
     else
       offerNames();
     return std::move(items_);
@@ -59,7 +59,7 @@ private:
     // A block that was left open must not swallow the defs after it.
     if (token.kind == Token::Keyword && token.isOneOf({"def", "fn"})) levels_.assign(1, {});
     Level& level = levels_.back();
-    if (startsStatement() && !token.is("else")) {
+    if (level.first == nullptr || (startsStatement() && !token.is("else"))) {
       level.first = &token;
       level.ofHead.clear();
     }
@@ -70,15 +70,51 @@ private:
     before_.push_back(&token);
   }
 
-  /// The checker knows none of those in a def whose block is not closed yet.
   const Declaration* localDeclaredBy(const Token& token) {
     const auto known = snapshot_.declarations().find(token.where);
     if (known != snapshot_.declarations().end()) return known->second.isLocal() ? &known->second : nullptr;
-    if (token.kind != Token::Name || levels_.size() == 1) return nullptr;
-    const bool isSignal = levels_.back().first->is("signal") && before_.back()->isOneOf({"signal", ","});
-    if (!isSignal && !before_.back()->isOneOf({"let", "var", "for", "par"})) return nullptr;
-    return &guessed_.emplace_back(
-        Declaration{isSignal ? Declaration::Signal : Declaration::Variable, {token.text, token.where}, ""});
+    return token.kind == Token::Name && &token != levels_.back().first ? guess(token) : nullptr;
+  }
+
+  /// The checker knows no name of a statement that is half typed, or of a def whose block is not closed yet.
+  const Declaration* guess(const Token& name) {
+    const Token& first = *levels_.back().first;
+    const Token& last = *before_.back();
+    const auto declare = [&](bool isSignal, TypeId type) {
+      return &guessed_.emplace_back(Declaration{
+          isSignal ? Declaration::Signal : Declaration::Variable, {name.text, name.where}, "", type});
+    };
+    const bool isAnnotated = textAfter(name, 1) == ":";
+    const TypeId type = isAnnotated ? typeOfName(textAfter(name, 2)) : TypeId{};
+    if (levels_.size() == 1) {
+      if (!first.isOneOf({"def", "fn"}) || !last.isOneOf({"(", ",", "input", "output", "const"}))
+        return nullptr;
+      return declare(last.isOneOf({"input", "output"}) || (!isAnnotated && !last.is("const")), type);
+    }
+    if (first.is("signal") && last.isOneOf({"signal", ","})) return declare(true, type);
+    if (last.isOneOf({"let", "var", "for", "par"})) return declare(false, type);
+    const bool mayBind = first.isOneOf({"await", "present", "watch", "when", "next"}) && last.is("(") &&
+                         textAfter(name, 1) == ")";
+    const Declaration* carrier = mayBind ? declarationOfPath(before_.size() - 1) : nullptr;
+    return carrier != nullptr && carrier->kind == Declaration::Signal ? declare(false, carrier->type)
+                                                                      : nullptr;
+  }
+
+  llvm::StringRef textAfter(const Token& token, std::size_t distance) const {
+    const std::vector<Token>& all = snapshot_.tokens(cursor_.file);
+    const std::size_t index = &token - all.data() + distance;
+    return index < all.size() ? all[index].text : "";
+  }
+
+  TypeId typeOfName(llvm::StringRef name) const {
+    const Declaration* type = named(name, inScope());
+    return type != nullptr ? type->type : TypeId{};
+  }
+
+  static const Declaration* named(llvm::StringRef name, llvm::ArrayRef<const Declaration*> candidates) {
+    const auto* found =
+        llvm::find_if(candidates, [&](const Declaration* each) { return each->name.text == name; });
+    return found != candidates.end() ? *found : nullptr;
   }
 
   bool startsStatement() const { return before_.empty() || before_.back()->isOneOf({";", "{", "}"}); }
@@ -108,7 +144,7 @@ private:
   }
 
   /// Of the name with selectors and arguments that ends before `end`. Indices are passed over.
-  TypeId typeOfPath(std::size_t end) const {
+  const Declaration* declarationOfPath(std::size_t end) const {
     std::vector<llvm::StringRef> names;
     for (int depth = 0; end-- > 0;) {
       const Token& token = *before_[end];
@@ -117,16 +153,12 @@ private:
       names.push_back(token.text);
       if (end == 0 || !before_[--end]->is(".")) break;
     }
-    TypeId type;
-    std::vector<const Declaration*> candidates = inScope();
+    const Declaration* found = nullptr;
     for (const llvm::StringRef name : llvm::reverse(names)) {
-      const auto found =
-          llvm::find_if(candidates, [&](const Declaration* each) { return each->name.text == name; });
-      if (found == candidates.end()) return {};
-      type = (*found)->type;
-      candidates = membersOf(type);
+      found = named(name, found != nullptr ? membersOf(found->type) : inScope());
+      if (found == nullptr) break;
     }
-    return type;
+    return found;
   }
 
   void offer(llvm::StringRef label, ItemKind kind, llvm::StringRef detail = "") {
@@ -146,8 +178,9 @@ private:
     for (const llvm::StringRef word : words) offer(word, kindOfWords);
   }
 
-  void offerMembers(TypeId type) {
-    for (const Declaration* member : membersOf(type)) offer(*member);
+  void offerMembers(const Declaration* whole) {
+    if (whole == nullptr) return;
+    for (const Declaration* member : membersOf(whole->type)) offer(*member);
   }
 
   void offerTypes() {
@@ -165,7 +198,10 @@ private:
             {"assert", "await",  "break",  "else", "emit",  "for",   "halt",    "if",
              "let",    "loop",   "next",   "now",  "par",   "pause", "present", "repeat",
              "return", "signal", "thread", "var",  "watch", "when",  "while"});
-    } else if (follows({"emit", "?"})) {
+    } else if (follows({"emit"})) {
+      for (const Declaration* each : inScope())
+        if (each->kind == Declaration::Signal && !each->isReadOnly) offer(*each);
+    } else if (follows({"?"})) {
       offer({Declaration::Signal});
     } else if (follows({"thread", "||"})) {
       offer({Declaration::Def});

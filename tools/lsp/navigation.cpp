@@ -7,14 +7,24 @@
 namespace slc::lsp {
 namespace {
 
-/// The lines of `//` just above that of a place.
-std::string commentAbove(Location where, const Sources& sources) {
-  const SourceFile& file = sources[where.file];
+/// The comments on lines of their own just above that of a place, without their signs.
+std::string commentAbove(Location where, const Snapshot& snapshot) {
+  const SourceFile& file = snapshot.sources()[where.file];
+  const std::vector<syntax::Token>& tokens = snapshot.tokens(where.file);
+  std::uint32_t line = file.lineNumber(where.offset);
+  auto token =
+      llvm::partition_point(tokens, [&](auto& each) { return each.where.offset < file.startOfLine(line); });
   std::string comment;
-  for (std::uint32_t line = file.lineNumber(where.offset); line > 1; --line) {
-    llvm::StringRef text = file.lineAt(file.startOfLine(line - 1)).trim();
-    if (!text.consume_front("//")) break;
-    comment.insert(0, text.ltrim("/ ").str() + "\n");
+  while (token != tokens.begin() && (--token)->kind == syntax::Token::Comment &&
+         file.lineNumber(token->where.end() - 1) + 1 == line) {
+    line = file.lineNumber(token->where.offset);
+    if (!file.text().slice(file.startOfLine(line), token->where.offset).trim().empty()) break;
+    llvm::StringRef text = token->text;
+    if (text.startswith("/*")) text.consume_back("*/");
+    std::string lines;
+    for (const llvm::StringRef each : llvm::split(text, '\n'))
+      lines += each.ltrim("/* \t").rtrim().str() + "\n";
+    comment.insert(0, lines);
   }
   return comment;
 }
@@ -56,8 +66,7 @@ json::Value hover(Workspace& workspace, const json::Object& params) {
   if (!mention) return nullptr;
   const Declaration& declaration = *mention->declaration;
   std::string text = "```sl\n" + declaration.signature + "\n```\n";
-  const std::string comment =
-      declaration.owner.known() ? "" : commentAbove(declaration.name.where, snapshot.sources());
+  const std::string comment = declaration.owner.known() ? "" : commentAbove(declaration.name.where, snapshot);
   if (!comment.empty()) text += "\n" + comment;
   if (declaration.kind == Declaration::Def)
     text += "\n" + paceOf(declaration, snapshot.compilation().program()).str();
@@ -77,12 +86,28 @@ json::Value definition(Workspace& workspace, const json::Object& params) {
 
 std::vector<Sighting> sightingsOf(const Declaration& declaration, const Snapshot& snapshot,
                                   Workspace& workspace) {
-  const Location where = declaration.name.where;
-  const std::string& path = snapshot.paths()[where.file];
+  using Place = std::pair<std::string, std::uint32_t>;
+  const Place start{snapshot.paths()[declaration.name.where.file], declaration.name.where.offset};
+  const Workspace::Snapshots programs =
+      declaration.isLocal() ? workspace.programs() : workspace.programsNear(start.first);
   std::vector<Sighting> all;
-  for (auto& each : declaration.isLocal() ? workspace.programs() : workspace.programsWith(path))
-    if (const auto file = each->fileAt(path))
-      all.push_back({std::move(each), {*file, where.offset, where.length}});
+  std::set<std::pair<const Snapshot*, Location>> sighted;
+  std::set<Place> seen{start};
+  for (std::vector<Place> places{start}; !places.empty();) {
+    const Place place = std::move(places.back());
+    places.pop_back();
+    for (const auto& program : programs) {
+      const auto file = program->fileAt(place.first);
+      const auto mention = file ? program->mentionAt({*file, place.second, 0}) : std::nullopt;
+      if (!mention) continue;
+      const Location declared = mention->declaration->name.where;
+      if (!sighted.emplace(program.get(), declared).second) continue;
+      all.push_back({program, declared});
+      for (const Location each : program->mentionsOf(declared))
+        if (const Place next{program->paths()[each.file], each.offset}; seen.insert(next).second)
+          places.push_back(next);
+    }
+  }
   return all;
 }
 
@@ -91,14 +116,15 @@ json::Value references(Workspace& workspace, const json::Object& params) {
   const auto mention = snapshot.mentionAt(cursor);
   if (!mention) return nullptr;
   const json::Object* context = params.getObject("context");
+  const bool wantsDeclarations =
+      context != nullptr && context->getBoolean("includeDeclaration").getValueOr(false);
   json::Array found;
-  if (context != nullptr && context->getBoolean("includeDeclaration").getValueOr(false))
-    found.push_back(workspace.locationOf(snapshot, mention->declaration->name.where));
   std::set<std::pair<std::string, std::uint32_t>> seen;
   for (const auto& [program, declared] : sightingsOf(*mention->declaration, snapshot, workspace))
-    for (const Location use : program->usesOf(declared))
-      if (seen.emplace(program->paths()[use.file], use.offset).second)
-        found.push_back(workspace.locationOf(*program, use));
+    for (const Location each : program->mentionsOf(declared))
+      if ((wantsDeclarations || !(each == declared)) &&
+          seen.emplace(program->paths()[each.file], each.offset).second)
+        found.push_back(workspace.locationOf(*program, each));
   return found;
 }
 

@@ -8,12 +8,16 @@ namespace {
 
 [[noreturn]] void decline(const llvm::Twine& why) { throw Declined(Declined::RequestFailed, why); }
 
+void checkIsOwn(llvm::StringRef name, Location declared, const Snapshot& snapshot) {
+  if (snapshot.compilation().tree().library.count(declared.file) != 0)
+    decline(quote(name) + " is part of the library");
+}
+
 Snapshot::Mention renameable(const Cursor& cursor) {
   const auto mention = cursor.snapshot.mentionAt(cursor.where);
   if (!mention) decline("there is no name of the program here");
   const Name& name = mention->declaration->name;
-  if (cursor.snapshot.compilation().tree().library.count(name.where.file) != 0)
-    decline(quote(name.text) + " is part of the library");
+  checkIsOwn(name.text, name.where, cursor.snapshot);
   return *mention;
 }
 
@@ -72,9 +76,8 @@ json::Value rename(Workspace& workspace, const json::Object& params) {
   std::map<std::string, FileEdit> files;
   for (const auto& [snapshot, declared] : sightings) {
     checkAllAreKnown(oldName, *snapshot);
-    std::vector<Location> places = snapshot->usesOf(declared);
-    places.push_back(declared);
-    for (const Location place : places)
+    checkIsOwn(oldName, declared, *snapshot);
+    for (const Location place : snapshot->mentionsOf(declared))
       files.try_emplace(snapshot->paths()[place.file], FileEdit{snapshot.get(), place.file})
           .first->second.offsets.insert(place.offset);
   }

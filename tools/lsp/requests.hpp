@@ -22,6 +22,7 @@ struct Sighting {
   std::shared_ptr<const Snapshot> snapshot;
   Location declared;
 };
+/// A file may use a name that each of its importers declares for itself; then these all count as one.
 std::vector<Sighting> sightingsOf(const Declaration& declaration, const Snapshot& snapshot,
                                   Workspace& workspace);
 

@@ -29,6 +29,17 @@ public:
 private:
   void add(Declaration declaration) { all_.try_emplace(declaration.name.where, std::move(declaration)); }
 
+  /// A variable may have another type in each copy of its def.
+  void addCopy(const Declaration& variable) {
+    constexpr std::size_t mostTypes = 4;
+    const auto [entry, isNew] = all_.try_emplace(variable.name.where, variable);
+    if (!isNew && signaturesOf_.count(variable.name.where) == 0)
+      return; // A parameter stays as it is written.
+    std::set<std::string>& signatures = signaturesOf_[variable.name.where];
+    if (signatures.size() < mostTypes) signatures.insert(variable.signature);
+    entry->second.signature = llvm::join(signatures, "\n");
+  }
+
   /// For an array, that of its elements.
   TypeId typeOf(const std::optional<syntax::Type>& type) const {
     return type ? typesByName_.lookup(type->name.text) : TypeId{};
@@ -72,10 +83,14 @@ private:
 
   void addGlobal(const ast::Global& global) {
     constexpr const char* words[] = {"input ", "output ", "signal "};
-    add({Declaration::Signal, global.ref.name,
+    add({Declaration::Signal,
+         global.ref.name,
          words[static_cast<int>(global.direction)] + global.ref.name.text.str() +
              (global.isArray() ? "[" + std::to_string(global.size) + "]" : "") + annotation(global.payload),
-         global.payload.type});
+         global.payload.type,
+         {},
+         {},
+         global.direction == Direction::Input && global.payload});
   }
 
   std::string written(const syntax::Parameter& parameter) const {
@@ -91,8 +106,13 @@ private:
     for (const syntax::Parameter& parameter : routine.parameters) {
       const bool isValue = parameter.kind == syntax::Parameter::Const ||
                            (parameter.kind == syntax::Parameter::Plain && parameter.declared.type);
-      add({isValue ? Declaration::Variable : Declaration::Signal, parameter.declared.ref.name,
-           parameters.emplace_back(written(parameter)), typeOf(parameter.declared.type), routine.name.where});
+      add({isValue ? Declaration::Variable : Declaration::Signal,
+           parameter.declared.ref.name,
+           parameters.emplace_back(written(parameter)),
+           typeOf(parameter.declared.type),
+           routine.name.where,
+           {},
+           parameter.kind == syntax::Parameter::Input});
     }
     add({routine.isFn ? Declaration::Fn : Declaration::Def,
          routine.name,
@@ -114,9 +134,9 @@ private:
       else if (local.kind == ast::Local::Integer)
         add({Declaration::Variable, local.name, "const " + name, {}, owner.where});
       else
-        add({Declaration::Variable, local.name,
-             (local.kind == ast::Local::Var ? "var " : "let ") + name + annotation(Payload{local.type}),
-             local.type, owner.where});
+        addCopy({Declaration::Variable, local.name,
+                 (local.kind == ast::Local::Var ? "var " : "let ") + name + annotation(Payload{local.type}),
+                 local.type, owner.where});
     }
   }
 
@@ -126,6 +146,7 @@ private:
   const CrossReferences& references_;
   llvm::StringMap<TypeId> typesByName_;
   std::map<Location, Declaration> all_;
+  std::map<Location, std::set<std::string>> signaturesOf_;
 };
 
 /// The entry whose key is a place that holds the cursor, or ends at it.
@@ -176,11 +197,11 @@ std::optional<Snapshot::Mention> Snapshot::mentionAt(Location cursor) const {
   return Mention{use->first, &declared->second};
 }
 
-std::vector<Location> Snapshot::usesOf(Location declared) const {
-  std::vector<Location> uses;
+std::vector<Location> Snapshot::mentionsOf(Location declared) const {
+  std::vector<Location> mentions{declared};
   for (const auto& [use, meant] : compilation_.references().declarations)
-    if (meant == declared) uses.push_back(use);
-  return uses;
+    if (meant == declared) mentions.push_back(use);
+  return mentions;
 }
 
 } // namespace slc::lsp

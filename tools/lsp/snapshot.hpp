@@ -18,6 +18,8 @@ struct Declaration {
   Location owner = {};
   /// Of a def, a fn or a type, with what it has.
   Location whole = {};
+  /// A signal that cannot be emitted.
+  bool isReadOnly = false;
 
   bool isLocal() const { return owner.known() && kind != Member && kind != Field; }
 };
@@ -43,8 +45,8 @@ public:
   };
   /// The name that the cursor is in, or just after.
   std::optional<Mention> mentionAt(Location cursor) const;
-  /// In order, without the declaration.
-  std::vector<Location> usesOf(Location declared) const;
+  /// The declaration, and then its uses in order.
+  std::vector<Location> mentionsOf(Location declared) const;
 
 private:
   Compilation compilation_;

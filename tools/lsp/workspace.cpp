@@ -116,11 +116,10 @@ std::vector<std::string> Workspace::importingFiles(const std::string& near) cons
   return files;
 }
 
-Workspace::Snapshots Workspace::programsWith(const std::string& path) {
+Workspace::Snapshots Workspace::programsNear(const std::string& path) {
   Snapshots all = programs();
   for (const std::string& file : importingFiles(path))
     if (documents_.count(file) == 0) all.push_back(check(file));
-  llvm::erase_if(all, [&](const auto& each) { return !each->fileAt(path); });
   return all;
 }
 

@@ -46,8 +46,8 @@ public:
   const std::map<std::string, Document>& documents() const { return documents_; }
   /// Those of the documents that no other imports. A file may use the names of one that imports it.
   Snapshots programs();
-  /// Those that have the file, of the documents and of all files in the folders.
-  Snapshots programsWith(const std::string& path);
+  /// Those, and the files in the folders that import any.
+  Snapshots programsNear(const std::string& path);
   /// Of the file at `path`, if some files had these texts.
   std::shared_ptr<const Snapshot> check(const std::string& path, const Edits& edits = {}) const;
 
