@@ -1,4 +1,4 @@
-// Sustains level from when raw has been present for n instants until it has been absent for n.
+// Sustains level from the instant after n in a row with raw, up to the last of n in a row without.
 def debounce(input raw, output level, const n) {
   signal quiet;
   loop {
