@@ -75,6 +75,7 @@ Budget budgetTo(std::uint32_t depth) {
 Subject::Subject(Compilation& compilation, const std::vector<std::string>& conditions, codegen::Goal goal)
     : source(compilation.program()), properties([&] {
         std::vector<ast::Property> read;
+        read.reserve(conditions.size());
         for (const std::string& text : conditions)
           read.push_back(compilation.readProperty("cond", text).value());
         return read;

@@ -90,7 +90,7 @@ private:
 
   /// Below 4 too. A few can fault.
   Text value(const Scope& scope) {
-    const Text a = operand(scope);
+    Text a = operand(scope);
     const Text b = operand(scope);
     switch (scope.hasValues ? below(14) : 0) {
     case 0:

@@ -151,8 +151,8 @@ private:
   void publish() {
     if (!std::exchange(isStale_, false)) return;
     std::map<std::string, json::Array> all = diagnosticsOf(workspace_);
-    std::vector<std::string> uris;
-    for (const auto& [uri, diagnostics] : all) uris.push_back(uri);
+    const auto keys = llvm::make_first_range(all);
+    const std::vector<std::string> uris(keys.begin(), keys.end());
     for (const std::string& uri : std::exchange(published_, uris)) all[uri];
     for (auto& [uri, diagnostics] : all) {
       json::Object params{{"uri", uri}, {"diagnostics", std::move(diagnostics)}};

@@ -27,7 +27,7 @@ public:
   }
 
 private:
-  void add(Declaration declaration) { all_.try_emplace(declaration.name.where, std::move(declaration)); }
+  void add(const Declaration& declaration) { all_.try_emplace(declaration.name.where, declaration); }
 
   /// A variable may have another type in each copy of its def.
   void addCopy(const Declaration& variable) {
