@@ -118,6 +118,11 @@ TEST(Format, KeepsCommentsInShape) {
           wide + "\n  some_longer_name = 3; // z\n}\n");
 }
 
+TEST(Format, KeepsEveryByteOfAFileInMixedEncodings) {
+  const std::string comment = "// \xE9 \xA0 \u2002 \u2007 \uF7E9 \uF7A0 x\n";
+  EXPECT_EQ(formatted("output\xA0o;" + comment), "output o; " + comment);
+}
+
 TEST(Format, KeepsAndSettlesEveryFileOfTheProject) {
   unsigned files = 0;
   unsigned withSyntaxErrors = 0;

@@ -10,15 +10,26 @@ using Encoding = sl::text::LineReader::Encoding;
 
 constexpr llvm::StringLiteral byteOrderMark = "\uFEFF";
 
-/// A character for private use; but a non-breaking space must stay a blank.
-std::string standInFor(unsigned char byte) {
-  constexpr unsigned nonBreakingSpace = 0xA0;
-  constexpr unsigned figureSpace = 0x2007;
-  constexpr unsigned privateUse = 0xF700;
+constexpr unsigned char nonBreakingSpace = 0xA0;
+
+std::string utf8Of(unsigned codePoint) {
   char buffer[UNI_MAX_UTF8_BYTES_PER_CODE_POINT];
   char* end = buffer;
-  llvm::ConvertCodePointToUTF8(byte == nonBreakingSpace ? figureSpace : privateUse + byte, end);
+  llvm::ConvertCodePointToUTF8(codePoint, end);
   return {buffer, end};
+}
+
+/// One of the typographer's spaces that the file does not have.
+std::string unusedBlank(llvm::StringRef bytes) {
+  for (const llvm::StringRef blank : {"\u2007", "\u2002", "\u2003", "\u2009", "\u202F", "\u200B", "\u2060"})
+    if (!bytes.contains(blank)) return blank.str();
+  return "\u3000";
+}
+
+/// U+F780 to U+F7FF, for private use, stand for the bytes from 0x80.
+constexpr unsigned firstStandIn = 0xF700;
+bool startsWithStandIn(llvm::StringRef bytes) {
+  return bytes.startswith("\xEF\x9E") || bytes.startswith("\xEF\x9F");
 }
 
 std::string replaced(llvm::StringRef text, llvm::StringRef from, llvm::StringRef to) {
@@ -59,22 +70,40 @@ Spelling::Spelling(llvm::StringRef bytes) {
     return;
   }
   hasMark_ = bytes.startswith(byteOrderMark);
+  blank_ = unusedBlank(bytes);
   lineEnd_ = commonestLineEnd(bytes);
   while (!bytes.empty()) {
-    const bool isUtf8 = llvm::isLegalUTF8Sequence(bytes.bytes_begin(), bytes.bytes_end()) != 0;
+    const bool isUtf8 =
+        llvm::isLegalUTF8Sequence(bytes.bytes_begin(), bytes.bytes_end()) != 0 && !startsWithStandIn(bytes);
     const std::size_t length = isUtf8 ? llvm::getNumBytesForUTF8(bytes[0]) : 1;
     readable_ += isUtf8 ? bytes.take_front(length).str() : standInFor(bytes[0]);
-    hasLegacyBytes_ |= !isUtf8;
+    if (!isUtf8) legacyBytes_[standInFor(bytes[0])] = bytes[0];
     bytes = bytes.drop_front(length);
   }
+}
+
+/// A non-breaking space must stay a blank.
+std::string Spelling::standInFor(unsigned char byte) const {
+  return byte == nonBreakingSpace ? blank_ : utf8Of(firstStandIn + byte);
+}
+
+/// In one pass, since the bytes that come back may spell a stand-in.
+std::string Spelling::withLegacyBytes(llvm::StringRef text) const {
+  std::string bytes;
+  while (!text.empty()) {
+    const llvm::StringRef character = text.take_front(llvm::getNumBytesForUTF8(text[0]));
+    const auto legacy = legacyBytes_.find(character.str());
+    bytes += legacy != legacyBytes_.end() ? std::string(1, legacy->second) : character.str();
+    text = text.drop_front(character.size());
+  }
+  return bytes;
 }
 
 std::string Spelling::withLineEnds(llvm::StringRef text) const { return replaced(text, "\n", lineEnd_); }
 
 std::string Spelling::spell(llvm::StringRef text) const {
   std::string bytes = (hasMark_ ? byteOrderMark.str() : "") + withLineEnds(text);
-  for (unsigned byte = 0x80; hasLegacyBytes_ && byte <= 0xFF; ++byte)
-    bytes = replaced(bytes, standInFor(byte), std::string(1, static_cast<char>(byte)));
+  if (!legacyBytes_.empty()) bytes = withLegacyBytes(bytes);
   if (!isUtf16()) return bytes;
 
   llvm::SmallVector<llvm::UTF16> units;

@@ -5,6 +5,8 @@
 
 #include <llvm/ADT/StringRef.h>
 
+#include <map>
+
 namespace slc::formatter {
 
 class Spelling {
@@ -20,10 +22,14 @@ public:
 
 private:
   bool isUtf16() const { return encoding_ != sl::text::LineReader::Encoding::Utf8; }
+  std::string standInFor(unsigned char byte) const;
+  std::string withLegacyBytes(llvm::StringRef text) const;
 
   sl::text::LineReader::Encoding encoding_;
   bool hasMark_ = false;
-  bool hasLegacyBytes_ = false;
+  std::string blank_;
+  /// By their stand-ins.
+  std::map<std::string, char> legacyBytes_;
   llvm::StringRef lineEnd_ = "\n";
   std::string readable_;
 };
