@@ -21,7 +21,8 @@ SignalUse ExpressionChecker::signalOrArray(const Name& name) {
     use.declared = local.name.where;
     top_.resolve(name, use.declared);
     if (local.kind > ast::Local::Array) {
-      top_.reportWrongKind(name, slc::describe(local.kind), "signal", use.declared);
+      Diagnostic& error = top_.reportWrongKind(name, slc::describe(local.kind), "signal", use.declared);
+      if (scope_.facts(id).mayBeMeantAsSignal) error.advise(signalParameterAdvice);
       return use;
     }
     use.ref.local = id;

@@ -14,6 +14,7 @@ public:
     std::optional<Bounds> bounds;  ///< Of a number, unless they depend on an unknown const parameter.
     std::optional<ast::Expr> size; ///< Of an array of signals.
     bool isInput = false;
+    bool mayBeMeantAsSignal = false; ///< A value parameter of a def.
     bool payloadUnknown = false;
     bool isResult = false; ///< It stands for a call of a def.
   };

@@ -8,6 +8,9 @@ namespace slc {
 /// The assignments that a statement makes before it starts.
 using Preamble = std::vector<ast::Assign>;
 
+constexpr llvm::StringLiteral signalParameterAdvice =
+    "a parameter with a type needs 'input' or 'output' before it to be a signal";
+
 struct SignalUse {
   ast::Ref ref; ///< Bound to nothing after an error.
   /// An `InRange`, where the index is not left to the gates. `ref` then has no subscript yet.

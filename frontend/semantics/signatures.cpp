@@ -13,10 +13,9 @@ ast::Local::Kind kindOf(const Parameter& parameter) {
 
 TypeId valueType(const syntax::Signal& declared, ExpressionChecker& expressions) {
   if (!declared.ref.subscript && !declared.combiner) return expressions.type(*declared.type);
-  expressions.refuse(
-      declared.ref.name.where,
-      quote(declared.ref.name.text) + " is written as a signal, but is declared a value",
-      "a signal with a type needs 'input' or 'output' before it; an array of values is 'x: u8[4]'");
+  expressions.refuse(declared.ref.name.where,
+                     quote(declared.ref.name.text) + " is written as a signal, but is declared a value",
+                     signalParameterAdvice + "; an array of values is 'x: u8[4]'");
   return {};
 }
 
@@ -45,6 +44,7 @@ Signature checkSignature(const syntax::Routine& routine,
     const syntax::Signal& declared = parameter.declared;
     if (kindOf(parameter) == ast::Local::Let) {
       scope[id].type = valueType(declared, expressions);
+      scope.facts(id).mayBeMeantAsSignal = !onlyValues;
     } else if (scope[id].kind <= ast::Local::Array) {
       if (declared.ref.subscript) scope.facts(id).size = expressions.number(*declared.ref.subscript);
       scope[id].payload = expressions.payload(declared);

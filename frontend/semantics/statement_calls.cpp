@@ -128,7 +128,7 @@ StatementChecker::CheckedCall StatementChecker::callDef(const Name& callee, std:
   for (std::size_t i = 0; i < given.size(); ++i) {
     const Signature::Parameter& parameter = instance->signature.parameters[i];
     if (parameter.local.kind == ast::Local::Let)
-      call.arguments[i] = expressions_.value(given[i], parameter.local.type);
+      call.arguments[i] = valueArgument(given[i], parameter.local);
     else if (parameter.local.kind != ast::Local::Integer)
       call.arguments[i] = signalArgument(given[i], parameter, site);
   }
@@ -147,6 +147,17 @@ ast::Expr StatementChecker::constArgument(const Expr& given, const Name& paramet
     return expressions_.number(given);
   refuseArgument(path.head->where, parameter, "a number, not a signal");
   return ExpressionChecker::asNumber(Operand::invalid(given.where));
+}
+
+ast::Value StatementChecker::valueArgument(const Expr& given, const ast::Local& parameter) {
+  if (given.kind != Expr::Name || !expressions_.namesSignal(given.word))
+    return expressions_.value(given, parameter.type);
+  const SignalUse use = expressions_.signalOrArray(given.word);
+  Diagnostic& error = refuseArgument(given.where, parameter.name, "a value, not a signal");
+  if (use.payload && !use.isArray)
+    error.advise(quote("?" + given.word.text.str()) + " is the value that it held when the instant began");
+  error.advise(signalParameterAdvice);
+  return Operand::invalid(given.where).value;
 }
 
 ast::Ref StatementChecker::signalArgument(const Expr& given, const Signature::Parameter& parameter,

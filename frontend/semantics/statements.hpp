@@ -84,6 +84,7 @@ private:
   CheckedCall callDef(const Name& callee, std::uint32_t written, llvm::ArrayRef<syntax::Expr> given,
                       Site& site);
   ast::Expr constArgument(const syntax::Expr& given, const Name& parameter);
+  ast::Value valueArgument(const syntax::Expr& given, const ast::Local& parameter);
   ast::Ref signalArgument(const syntax::Expr& given, const Signature::Parameter& parameter, Site& site);
   void checkAccess(const SignalUse& use, const Signature::Parameter& parameter);
   Diagnostic& refuseArgument(Location where, const Name& parameter, const llvm::Twine& wanted);
