@@ -381,7 +381,8 @@ private:
     return uniqueName(source_[spawn.child].def.str() + (isBranch ? "_branch" : "_thread"));
   }
 
-  /// A branch sees its parent's variables. A thread gets a copy, unless its lanes tell it all.
+  /// A branch sees its parent's variables. A thread gets a copy, unless its lanes tell it all. So does a
+  /// branch that nothing waits for, and its copy of a cell stays a cell, which its own branches may assign.
   void passOn(VariableId original, const Meanings& asLanes, bool isBranch, Order& order, Jump& entry) {
     const auto found = order_->meanings.find(original);
     if (found == order_->meanings.end() || source_.variables[original].kind == Variable::Join) return;
@@ -395,7 +396,6 @@ private:
             return;
           }
           const VariableId own = newVariable(original, order.id);
-          if (copy_.variables[own].kind == Variable::Cell) copy_.variables[own].kind = Variable::Data;
           entry.bindings.push_back({own, meaning});
           order.meanings[original] = Lowering::operandFor(own, copy_);
         });
