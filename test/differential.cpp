@@ -25,7 +25,8 @@ cl::list<Flavour> flavours(
                clEnumValN(Flavour::Tiny, "tiny", ""), clEnumValN(Flavour::Values, "values", ""),
                clEnumValN(Flavour::FiniteValues, "finite-values", ""),
                clEnumValN(Flavour::WideValues, "wide-values", ""),
-               clEnumValN(Flavour::Controller, "controller", "")));
+               clEnumValN(Flavour::Controller, "controller", ""),
+               clEnumValN(Flavour::Variables, "variables", "")));
 cl::list<Backend> backends("backends", cl::CommaSeparated, cl::OneOrMore,
                            cl::values(clEnumValN(Backend::Scheduler, "scheduler", ""),
                                       clEnumValN(Backend::Circuit, "circuit", ""),

@@ -147,7 +147,8 @@ TEST_P(Circuits, HaveTheRunsOfTheInterpreter) {
 }
 
 INSTANTIATE_TEST_SUITE_P(OfRandomPrograms, Circuits,
-                         testing::Values(Flavour::Finite, Flavour::FiniteValues, Flavour::Controller));
+                         testing::Values(Flavour::Finite, Flavour::FiniteValues, Flavour::Controller,
+                                         Flavour::Variables));
 
 } // namespace
 } // namespace slc::test

@@ -25,18 +25,21 @@ enum class Flavour : std::uint8_t {
   WideValues,
   /// A few short threads that talk, with counts and small values: few enough states for exhaustive search.
   Controller,
+  /// Variables that are carried through every kind of control, and often shown. Nothing can fault.
+  Variables,
 };
 
 constexpr bool hasValues(Flavour flavour) { return flavour >= Flavour::Values; }
 constexpr bool isFinite(Flavour flavour) {
   return flavour == Flavour::Finite || flavour == Flavour::Replicated || flavour == Flavour::Tiny ||
-         flavour == Flavour::FiniteValues || flavour == Flavour::Controller;
+         flavour == Flavour::FiniteValues || flavour == Flavour::Controller || flavour == Flavour::Variables;
 }
 
 /// Most of these pass the gates, but not all: some loops and calls are left to chance.
 std::string randomProgram(std::uint64_t seed, Flavour flavour);
 /// The parts of it for the flavours that have values.
 std::string randomController(std::uint64_t seed);
+std::string randomProgramOnVariables(std::uint64_t seed);
 std::string randomValuedProgram(std::uint64_t seed, Flavour flavour);
 
 /// The program with one small change to a signal, a count or an operator.
