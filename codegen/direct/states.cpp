@@ -145,6 +145,25 @@ ContextId States::commonPart(ContextId a, ContextId b) const {
   return a == b ? a : ContextId{};
 }
 
+/// A thread may leave a `when`, change what its condition reads, and come under it again within the instant.
+/// A signal that is made anew needs no care: the first way to the `when` leads past that step too.
+ContextId States::stillOpenAfter(const Term& term, ContextId open) const {
+  llvm::SmallVector<VariableId> changed;
+  for (const Binding& binding : bindingsOf(term)) changed.push_back(binding.variable);
+  if (const auto* loop = std::get_if<Iterate>(&term)) changed.push_back(loop->counter);
+  if (const auto* assign = std::get_if<Assign>(&term); assign != nullptr && assign->place)
+    changed.push_back(program_.operands.rootOf(assign->place));
+  if (changed.empty()) return open;
+
+  for (ContextId id = open; program_.isGuarded(id); id = program_.contexts[id].outer) {
+    if (!program_.contexts[id].isGuard()) continue;
+    program_.operands.forEachVariable(program_.contexts[id].cond, [&](VariableId read) {
+      if (llvm::is_contained(changed, read)) open = program_.contexts[id].outer;
+    });
+  }
+  return open;
+}
+
 void States::traceGuards() {
   if (llvm::none_of(thread_.contexts, [&](ContextId id) { return program_.contexts[id].isGuard(); })) return;
   std::vector<std::pair<EquationId, ContextId>> pending;
@@ -155,7 +174,8 @@ void States::traceGuards() {
     const auto [entry, isNew] = open_.emplace(id, open);
     const ContextId before = std::exchange(entry->second, commonPart(entry->second, open));
     if (!isNew && before == entry->second) continue;
-    const auto goOn = [&, known = entry->second](EquationId next) { pending.emplace_back(next, known); };
+    const ContextId known = stillOpenAfter(program_[id].term, entry->second);
+    const auto goOn = [&](EquationId next) { pending.emplace_back(next, known); };
     match(
         program_[id].term, [&](const Present& t) { goOn(t.then); },
         [&](const Await& t) { pending.emplace_back(t.next, t.context); },

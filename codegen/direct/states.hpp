@@ -63,6 +63,7 @@ private:
   void number(const std::vector<State>& wanted);
   void name(const Sources& sources);
   void traceGuards();
+  cps::ContextId stillOpenAfter(const cps::Term& term, cps::ContextId open) const;
   cps::ContextId commonPart(cps::ContextId a, cps::ContextId b) const;
 
   const cps::Program& program_;
