@@ -16,7 +16,7 @@ public:
   class Places {
   public:
     virtual std::string variable(cps::VariableId id) const = 0;
-    /// `index` is that of an array of signals, or empty.
+    /// `index` is any expression for an array of signals, or else empty.
     virtual std::string held(const cps::SignalRef& ref, const std::string& index) const = 0;
     virtual std::string current(const cps::SignalRef& ref) const = 0;
 
@@ -30,6 +30,7 @@ public:
   std::string type(TypeId id) const;
   /// Of a fn. One of the library may be called what one of the program is.
   std::string functionName(cps::FunctionId id) const;
+  /// It needs `asOperand` beside an operator.
   std::string number(cps::ExprId id, const Places& places) const;
   /// An expression of just the value's type.
   std::string value(cps::ValueId id, const Places& places);

@@ -78,6 +78,15 @@ std::string ifHead(llvm::StringRef test) {
   return "if (" + test.str() + ")";
 }
 
+std::string asOperand(llvm::StringRef text) {
+  int depth = 0;
+  for (const char each : text) {
+    depth += (each == '(' || each == '[' || each == '{') - (each == ')' || each == ']' || each == '}');
+    if (each == ' ' && depth == 0) return "(" + text.str() + ")";
+  }
+  return text.str();
+}
+
 std::string stringLiteral(llvm::StringRef text) {
   std::string literal;
   llvm::raw_string_ostream out(literal);

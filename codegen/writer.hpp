@@ -42,6 +42,8 @@ std::string quotedName(const Sources& sources, std::uint32_t file);
 std::string commentText(llvm::StringRef text);
 /// `if (test)`, with one pair of brackets: Clang warns of a second round a comparison.
 std::string ifHead(llvm::StringRef test);
+/// An expression made safe beside any binary operator. Each of its own must have blanks around it.
+std::string asOperand(llvm::StringRef text);
 std::string stringLiteral(llvm::StringRef text);
 std::string hex(std::uint64_t value);
 /// How many bits it takes to write the number.

@@ -182,18 +182,18 @@ private:
     coverFollowing(term.no);
   }
 
+  std::string operand(ExprId id) const { return asOperand(plan_.values.number(id, scope_)); }
+
   void write(const Test& term) {
-    branch("(" + plan_.values.number(term.left, scope_) + " < " + plan_.values.number(term.right, scope_) +
-               ")",
-           term.yes, term.no);
+    branch("(" + operand(term.left) + " < " + operand(term.right) + ")", term.yes, term.no);
   }
 
   void write(const Iterate& term) {
     const std::string counter = scope_.variable(term.counter);
     const bool up = program_.variables[term.counter].kind == Variable::Index;
     if (up)
-      out_->line("if (" + counter + " + 1 < " + plan_.values.number(term.bound, scope_) + ") { ++" +
-                 scope_.place(term.counter) + "; " + jump(term.body) + " }");
+      out_->line("if (" + counter + " + 1 < " + operand(term.bound) + ") { ++" + scope_.place(term.counter) +
+                 "; " + jump(term.body) + " }");
     else
       out_->line("if (--" + scope_.place(term.counter) + " != 0) " + jump(term.body));
     goOn(term.exit);

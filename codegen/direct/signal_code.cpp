@@ -8,6 +8,9 @@ using namespace cps;
 
 namespace {
 std::uint32_t wordsFor(std::uint32_t signals) { return (signals + 31) / 32; }
+std::string sum(const std::string& base, const std::string& index) {
+  return base == "0" ? index : asOperand(base) + " + " + asOperand(index);
+}
 } // namespace
 
 SignalCode::SignalCode(const Unfolding& unfolding, ValueCode& values)
@@ -115,9 +118,7 @@ bool SignalCode::valuesAreInState() const {
 
 std::string SignalCode::plusIndex(const std::string& base, const SignalRef& ref, const Places& places) const {
   if (!ref.index || program_.operands.constant(ref.index) == 0) return base;
-  std::string index = values_.number(ref.index, places);
-  if (base == "0") return index;
-  return base + " + " + (program_.operands[ref.index].size() == 1 ? index : "(" + index + ")");
+  return sum(base, values_.number(ref.index, places));
 }
 
 std::string SignalCode::indexInFamily(const SignalRef& ref, const Places& places) const {
@@ -168,8 +169,7 @@ std::string SignalCode::value(const SignalRef& ref, const Places& places) const 
 
 std::string SignalCode::held(const SignalRef& ref, const Places& places, const std::string& index) const {
   const std::string base = indexInFamily(ref, places);
-  const std::string sum = base == "0" ? index : base + " + " + index;
-  return "state.held" + familyOf(ref).name + "[" + (index.empty() ? base : sum) + "]";
+  return "state.held" + familyOf(ref).name + "[" + (index.empty() ? base : sum(base, index)) + "]";
 }
 
 std::optional<std::string> SignalCode::wordOf(GlobalId id) const {

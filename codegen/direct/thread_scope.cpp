@@ -14,7 +14,7 @@ std::string ThreadScope::recordOf(ThreadId id, llvm::ArrayRef<std::string> lanes
       (thread.join ? recordOf(thread.parent) + "." + plan_.homes.at(thread.join).name : "state") + ".th_" +
       thread.name;
   for (const auto& [lane, value] : llvm::zip(plan_.arrayLanes(id), lanes))
-    text += "[" + value + (lane.low == 0 ? "" : " - (" + std::to_string(lane.low) + ")") + "]";
+    text += "[" + (lane.low == 0 ? value : asOperand(value) + " - (" + std::to_string(lane.low) + ")") + "]";
   return text;
 }
 

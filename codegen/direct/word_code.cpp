@@ -291,7 +291,7 @@ bool isWorthWords(const Plan& plan, ThreadId id) {
 
 std::string bitFor(const Plan& plan, ThreadId id, const std::string& lane) {
   const std::int32_t low = plan.thread(id).lanes.back().low;
-  return low == 0 ? lane : "(" + lane + ") - (" + std::to_string(low) + ")";
+  return low == 0 ? lane : asOperand(lane) + " - (" + std::to_string(low) + ")";
 }
 
 } // namespace

@@ -10,8 +10,7 @@ std::string FrameCode::slotName(VariableId id, std::uint32_t slot) const {
 
 std::string FrameCode::offset(const SignalRef& ref) const {
   if (!ref.index || program_.operands.constant(ref.index) == 0) return "";
-  return program_.operands[ref.index].size() == 1 ? " + " + integer(ref.index)
-                                                  : " + (" + integer(ref.index) + ")";
+  return " + " + asOperand(integer(ref.index));
 }
 
 std::string FrameCode::signal(const SignalRef& ref) const {

@@ -227,14 +227,14 @@ private:
 
   void write(const Test& term) {
     if (term.left == term.right) return write(Jump{{}, term.no});
-    jumpIf(frames_.integer(term.left) + " < " + frames_.integer(term.right), term.yes);
+    jumpIf(asOperand(frames_.integer(term.left)) + " < " + asOperand(frames_.integer(term.right)), term.yes);
     goOn(term.no);
   }
 
   void write(const Iterate& term) {
     const bool up = program_.variables[term.counter].kind == Variable::Index;
     jumpIf((up ? "++" : "--") + frames_.variable(term.counter) + (up ? " < " : " > ") +
-               frames_.integer(term.bound),
+               asOperand(frames_.integer(term.bound)),
            term.body);
     goOn(term.exit);
   }
