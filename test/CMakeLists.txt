@@ -7,8 +7,8 @@ add_subdirectory(fuzz)
 add_compile_options(-O0)
 
 add_library(slc_test_support STATIC support/batch.cpp support/inquiring.cpp support/process.cpp support/random_controller.cpp
-  support/random_program.cpp support/random_valued_program.cpp support/random_values.cpp support/random_variables.cpp
-  support/recording.cpp)
+  support/random_numbers.cpp support/random_program.cpp support/random_signals.cpp support/random_valued_program.cpp
+  support/random_values.cpp support/random_variables.cpp support/recording.cpp)
 target_link_libraries(slc_test_support PUBLIC slc_driver)
 target_compile_definitions(slc_test_support PUBLIC
   SLC_BINARY="$<TARGET_FILE:slc>" SLC_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" SLC_BUILD_FOLDER="${PROJECT_BINARY_DIR}")
@@ -69,6 +69,10 @@ add_random_test(Controllers --seed 15000 --programs 80 --flavours controller --b
 add_random_test(Variables --seed 16000 --programs 120 --flavours variables --backends direct --levels 2,s
                 --cxx clang++,${strict})
 add_random_test(VariablesOnTheScheduler --seed 17000 --programs 20 --flavours variables --backends scheduler --levels 2
+                --cxx clang++,${strict})
+add_random_test(Signals --seed 18000 --programs 60 --flavours signals --backends direct --levels 2,s
+                --cxx clang++,${strict})
+add_random_test(Numbers --seed 19000 --programs 40 --flavours numbers --backends direct,scheduler,circuit --levels 2
                 --cxx clang++,${strict})
 add_random_test(WithValuesInAnArena --seed 9000 --programs 20 --flavours values --backends scheduler --levels 2
                 --arena 60000000 --cxx g++,-DSL_HOSTED=0,${strict})

@@ -22,11 +22,12 @@ cl::list<Flavour> flavours(
     "flavours", cl::CommaSeparated, cl::OneOrMore,
     cl::values(clEnumValN(Flavour::Nested, "nested", ""), clEnumValN(Flavour::Finite, "finite", ""),
                clEnumValN(Flavour::Replicated, "replicated", ""), clEnumValN(Flavour::Wide, "wide", ""),
-               clEnumValN(Flavour::Tiny, "tiny", ""), clEnumValN(Flavour::Values, "values", ""),
+               clEnumValN(Flavour::Tiny, "tiny", ""), clEnumValN(Flavour::Numbers, "numbers", ""),
+               clEnumValN(Flavour::Values, "values", ""),
                clEnumValN(Flavour::FiniteValues, "finite-values", ""),
                clEnumValN(Flavour::WideValues, "wide-values", ""),
                clEnumValN(Flavour::Controller, "controller", ""),
-               clEnumValN(Flavour::Variables, "variables", "")));
+               clEnumValN(Flavour::Variables, "variables", ""), clEnumValN(Flavour::Signals, "signals", "")));
 cl::list<Backend> backends("backends", cl::CommaSeparated, cl::OneOrMore,
                            cl::values(clEnumValN(Backend::Scheduler, "scheduler", ""),
                                       clEnumValN(Backend::Circuit, "circuit", ""),

@@ -147,8 +147,8 @@ TEST_P(Circuits, HaveTheRunsOfTheInterpreter) {
 }
 
 INSTANTIATE_TEST_SUITE_P(OfRandomPrograms, Circuits,
-                         testing::Values(Flavour::Finite, Flavour::FiniteValues, Flavour::Controller,
-                                         Flavour::Variables));
+                         testing::Values(Flavour::Finite, Flavour::Numbers, Flavour::FiniteValues,
+                                         Flavour::Controller, Flavour::Variables, Flavour::Signals));
 
 } // namespace
 } // namespace slc::test

@@ -336,6 +336,8 @@ private:
 
 std::string randomProgram(std::uint64_t seed, Flavour flavour) {
   if (flavour == Flavour::Controller) return randomController(seed);
+  if (flavour == Flavour::Numbers) return randomProgramOnNumbers(seed);
+  if (flavour == Flavour::Signals) return randomProgramOnSignals(seed);
   if (flavour == Flavour::Variables) return randomProgramOnVariables(seed);
   return hasValues(flavour) ? randomValuedProgram(seed, flavour) : Generator(seed, flavour).program();
 }

@@ -17,6 +17,8 @@ enum class Flavour : std::uint8_t {
   Wide,
   /// Few signals and few states, for exhaustive search.
   Tiny,
+  /// Finite, with bounds, counts and indices that are worked out from loop variables.
+  Numbers,
   /// Values of every type in every statement, and now and then a fault. Their host is that of host.hpp.
   Values,
   /// The same, where no `thread` statement can run again.
@@ -27,18 +29,23 @@ enum class Flavour : std::uint8_t {
   Controller,
   /// Variables that are carried through every kind of control, and often shown. Nothing can fault.
   Variables,
+  /// Threads that talk all the time, through signals of every kind. Nothing can fault.
+  Signals,
 };
 
 constexpr bool hasValues(Flavour flavour) { return flavour >= Flavour::Values; }
 constexpr bool isFinite(Flavour flavour) {
   return flavour == Flavour::Finite || flavour == Flavour::Replicated || flavour == Flavour::Tiny ||
-         flavour == Flavour::FiniteValues || flavour == Flavour::Controller || flavour == Flavour::Variables;
+         flavour == Flavour::Numbers || flavour == Flavour::FiniteValues || flavour == Flavour::Controller ||
+         flavour == Flavour::Variables || flavour == Flavour::Signals;
 }
 
 /// Most of these pass the gates, but not all: some loops and calls are left to chance.
 std::string randomProgram(std::uint64_t seed, Flavour flavour);
-/// The parts of it for the flavours that have values.
+/// The parts of it that have a generator of their own.
 std::string randomController(std::uint64_t seed);
+std::string randomProgramOnNumbers(std::uint64_t seed);
+std::string randomProgramOnSignals(std::uint64_t seed);
 std::string randomProgramOnVariables(std::uint64_t seed);
 std::string randomValuedProgram(std::uint64_t seed, Flavour flavour);
 

@@ -82,7 +82,7 @@ private:
     --nests_;
     switch (below(14)) {
     case 0: return cat({"watch ", signal(), " ", block(scope, chance(30) ? "halt; " : ""), otherwise(scope)});
-    case 1: return cat({"when ", signal(), " ", block(scope)});
+    case 1: return underCondition(scope);
     case 2: return cat({chance(50) ? "present " : "next if ", signal(), " ", block(scope), otherwise(scope)});
     case 3: return cat({"if ", test(scope), " ", block(scope), otherwise(scope)});
     case 4: return "now " + block(scope);
@@ -105,7 +105,21 @@ private:
       return "for k in 0..2 " + block(scope);
     }
     scope.mayStartThread = false;
-    return cat({chance(50) ? "loop " : "while " + test(scope) + " ", block(scope, "pause; ")});
+    return cat({chance(50) ? "loop " : "while " + test(scope) + " ", block(scope, endOfTurn(scope))});
+  }
+
+  /// A turn that ends under a condition comes under it again in the same instant.
+  Text endOfTurn(Scope scope) {
+    scope.exit.clear();
+    return chance(50) ? "pause; " : underCondition(scope, "pause; ") + " ";
+  }
+
+  Text underCondition(const Scope& scope, const Text& last = "") {
+    const Text keyword = chance(65) ? "when " : "watch ";
+    if (chance(40)) return cat({keyword, signal(), " ", block(scope, last)});
+    const Text flag = fresh("f");
+    return cat({"let ", flag, " = ", test(scope), "; ", keyword, signal(), chance(50) ? " or " : " and ",
+                flag, " ", block(scope, last)});
   }
 
   static Scope readOnly(Scope scope, const Variable& more) {
