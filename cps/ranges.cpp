@@ -63,13 +63,21 @@ Ranges::Ranges(const Program& program)
     known_.assign(known_.size(), {});
     break;
   }
-  for (int sweep = 0; sweep < exactSweeps; ++sweep) {
-    std::vector<Knowledge> narrower(known_.size());
-    cache_.clear();
-    forEachAssignment([&](std::uint32_t slot, Known bounds) { narrower[slot].add(bounds); });
-    known_ = std::move(narrower);
-  }
+  // The counters of loops say how many threads there are, and each may depend on the one around it.
+  for (int sweep = 1; sweep <= mostSweeps; ++sweep)
+    if (!narrow() && sweep >= exactSweeps) break;
   cache_.clear();
+}
+
+bool Ranges::narrow() {
+  std::vector<Knowledge> narrower(known_.size());
+  cache_.clear();
+  forEachAssignment([&](std::uint32_t slot, Known bounds) { narrower[slot].add(bounds); });
+  known_.swap(narrower);
+  for (const VariableId id : program_.variables.ids())
+    if (program_.variables[id].isInteger() && known_[id.index].bounds != narrower[id.index].bounds)
+      return true;
+  return false;
 }
 
 bool Ranges::grow(bool widen) {
@@ -114,10 +122,9 @@ void Ranges::forEachAssignment(llvm::function_ref<void(std::uint32_t, Known)> vi
   const auto assign = [&](ValueId place, ValueId value) {
     if (place && operands_[place].variable) visit(operands_[place].variable.index, (*this)[value]);
   };
-  const auto count = [&](VariableId counter, Known first, Known bound) {
+  const auto counted = [](Known first, Known bound) {
     const bool known = first && bound && bound->second > INT64_MIN;
-    visit(counter.index,
-          known ? Known({first->first, std::max(first->first, bound->second - 1)}) : std::nullopt);
+    return known ? Known({first->first, std::max(first->first, bound->second - 1)}) : std::nullopt;
   };
 
   for (const EquationId id : layOut(program_)) {
@@ -132,10 +139,10 @@ void Ranges::forEachAssignment(llvm::function_ref<void(std::uint32_t, Known)> vi
     if (const auto* step = std::get_if<Assign>(&term)) assign(step->place, step->value);
     const auto* iterate = std::get_if<Iterate>(&term);
     if (iterate == nullptr || !known_[iterate->counter.index].isAssigned) continue;
-    if (program_.variables[iterate->counter].kind == Variable::Index)
-      count(iterate->counter, (*this)[iterate->counter], (*this)[iterate->bound]);
-    else
-      visit(iterate->counter.index, Bounds{1, 1});
+    // Only its last value is added to its first. With all between, it could never be narrowed.
+    const bool up = program_.variables[iterate->counter].kind == Variable::Index;
+    const std::int64_t last = up ? counted((*this)[iterate->counter], (*this)[iterate->bound])->second : 1;
+    visit(iterate->counter.index, Bounds{last, last});
   }
   for (const Function& function : llvm::reverse(program_.functions)) {
     forEachStatement(function.body, [&](const Statement& statement) {
@@ -144,7 +151,7 @@ void Ranges::forEachAssignment(llvm::function_ref<void(std::uint32_t, Known)> vi
         if (value) passArguments(value);
       if (statement.kind == Statement::Assign) assign(values[0], values[1]);
       if (statement.kind == Statement::For)
-        count(operands_[values[0]].variable, (*this)[values[1]], (*this)[values[2]]);
+        visit(operands_[values[0]].variable.index, counted((*this)[values[1]], (*this)[values[2]]));
       if (statement.kind == Statement::Return) visit(slotOf(function.id), (*this)[values[0]]);
     });
   }

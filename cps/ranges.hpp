@@ -39,6 +39,8 @@ private:
   std::uint32_t slotOf(FunctionId id) const { return program_.variables.size() + id.index; }
   TypeId typeOf(std::uint32_t slot) const;
   bool grow(bool widen);
+  /// Whether the bounds of a number have changed.
+  bool narrow();
 
   const Program& program_;
   const Operands& operands_;
