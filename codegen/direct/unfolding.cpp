@@ -53,6 +53,7 @@ public:
     for (std::size_t next = 0; next < orders_.size() && !failed_; ++next) copyThread(orders_[next]);
     if (failed_) return std::nullopt;
     copy_.entry = result_.threads[Unfolding::main].start;
+    if (!givesEachVariableAnOwner()) return std::nullopt;
     copy_.interface.layOut();
     return std::move(result_);
   }
@@ -68,6 +69,17 @@ private:
   void refuseSize(Location where, const llvm::Twine& what) {
     refuse(Code::Limit, where, "the direct back end cannot lay out " + what)
         .advise("the scheduler has no such limit");
+  }
+
+  /// A def whose calls are shared seems to return to each of them, even to one that is never made. What is
+  /// read there is then set nowhere, and is live from the start.
+  bool givesEachVariableAnOwner() {
+    if (liveness_[source_.entry].empty()) return true;
+    const Liveness liveness(copy_);
+    for (const Parameter each : liveness[copy_.entry])
+      if (result_.ownerOf.count(each.variable) == 0)
+        refuseSize(copy_.variables[each.variable].where, "a variable that is never set");
+    return !failed_;
   }
 
   std::string uniqueName(const std::string& stem) {
