@@ -54,6 +54,15 @@ TEST(Sleep, CountsUnderWatchAndWhen) {
       {Backend::Scheduler, Backend::Direct, Backend::Circuit, Backend::Table}, 400);
 }
 
+// Only a few of these replicas ever pause, so the vector of their timers has lanes that belong to none.
+TEST(Sleep, ReplicasWithoutACountDoNotKeepACircuitAwake) {
+  expectSameWithSkips(
+      {"input go; output o[16]; def work(const n) { await go; pause n % 4; } def main() { loop {"
+       "for i in 0..3 { work(i); par j in -2..5 { emit o[j % 16];"
+       "for k in j & 3 ^ 1..j % 5 % 4 { work(k | j); } } } } }"},
+      {Backend::Circuit}, 100);
+}
+
 TEST(Sleep, CountsOfReplicasAndOfThreadsThatOverlap) {
   const auto replicas = [](const std::string& count) {
     return "input a[" + count + "], b; output o[" + count + "]; def main() { par i in 0.." + count +

@@ -295,7 +295,10 @@ private:
       if (!isStored(id)) continue;
       builder_.where = net_.families[groups_[id].family].where;
       const Literal value = groups_[id].value;
-      circuit.latches.push_back({value.node(), operand(id, 0).invertedIf(value.inverted())});
+      Literal next = operand(id, 0).invertedIf(value.inverted());
+      // A hole may be given anything. It must not keep it, or a machine at rest would seem to move.
+      if (!groups_[id].members.all()) next = builder_.both(next, builder_.mask(groups_[id].members));
+      circuit.latches.push_back({value.node(), next});
     }
     llvm::sort(circuit.latches,
                [](const Circuit::Update& a, const Circuit::Update& b) { return a.node < b.node; });
