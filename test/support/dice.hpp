@@ -33,6 +33,13 @@ public:
     return chance(50) ? values[values.size() - 1 - below(std::min<std::size_t>(values.size(), 2))]
                       : any(values);
   }
+  /// From one to `most` statements, and then `last`.
+  template <class Statement>
+  Text blockOf(std::size_t most, Statement statement, const Text& last = "") {
+    Text text = "{ ";
+    for (int left = 1 + below(most); left > 0; --left) text += statement() + " ";
+    return text + last + "}";
+  }
   Text fresh(const char* prefix) { return prefix + std::to_string(names_++); }
 
 private:

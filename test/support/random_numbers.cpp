@@ -35,10 +35,7 @@ private:
   };
 
   Text block(const Scope& scope) {
-    Text text = "{ ";
-    for (int left = 1 + below(3); left > 0; --left)
-      text += (scope.nests > 0 && chance(45) ? nested(scope) : statement(scope)) + " ";
-    return text + "}";
+    return blockOf(3, [&] { return scope.nests > 0 && chance(45) ? nested(scope) : statement(scope); });
   }
 
   Text statement(const Scope& scope) {

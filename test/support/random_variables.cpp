@@ -56,9 +56,8 @@ private:
   }
 
   Text block(Scope scope, const Text& last = "") {
-    Text text = "{ ";
-    for (int left = 1 + below(4); left > 0; --left) text += statement(scope) + " ";
-    return text + last + "}";
+    const auto next = [&] { return statement(scope); };
+    return blockOf(4, next, last);
   }
 
   Text statement(Scope& scope) {
