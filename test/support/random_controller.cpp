@@ -65,9 +65,8 @@ private:
 
   Text block(Scope scope, const Text& last = "") {
     ++scope.depth;
-    Text text = "{ ";
-    for (int left = 1 + below(3); left > 0; --left) text += statement(scope) + " ";
-    return text + last + "}";
+    const auto next = [&] { return statement(scope); };
+    return blockOf(3, next, last);
   }
 
   Text emitted() { return any<Text>({"o0", "o1", "g0", "g1"}); }
