@@ -161,6 +161,16 @@ public:
   void forEachVariable(const SignalRef& ref, VariableVisit visit) const;
   void forEachVariable(CondId id, VariableVisit visit) const;
   void forEachVariable(ValueId id, VariableVisit visit) const;
+  template <class Operand>
+  bool readsAny(const Operand& operand, llvm::function_ref<bool(VariableId)> wanted) const {
+    bool found = false;
+    forEachVariable(operand, [&](VariableId id) { found |= wanted(id); });
+    return found;
+  }
+  template <class Operand>
+  bool reads(const Operand& operand, VariableId variable) const {
+    return readsAny(operand, [&](VariableId id) { return id == variable; });
+  }
   /// The variable that a place is part of.
   VariableId rootOf(ValueId place) const;
 

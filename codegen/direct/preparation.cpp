@@ -93,8 +93,8 @@ private:
     bool isSeen = program_.variables[variable].kind == Variable::Cell;
     for (; context && !isSeen; context = program_.contexts[context].outer) {
       const Context& entry = program_.contexts[context];
-      isSeen = entry.handler && liveness_.isLive(entry.handler, variable);
-      program_.operands.forEachVariable(entry.cond, [&](VariableId read) { isSeen |= read == variable; });
+      isSeen = (entry.handler && liveness_.isLive(entry.handler, variable)) ||
+               program_.operands.reads(entry.cond, variable);
     }
     return isSeen;
   }

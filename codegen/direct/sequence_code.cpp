@@ -261,10 +261,7 @@ private:
       return scope_.argument(lane) == scope_.variable(loop->counter);
     };
     const auto isFixed = [&](const Binding& lane) {
-      bool reads = false;
-      operands_.forEachVariable(std::get<ExprId>(lane.value),
-                                [&](VariableId id) { reads |= id == loop->counter; });
-      return !reads;
+      return !operands_.reads(std::get<ExprId>(lane.value), loop->counter);
     };
     return counts(bindings[lanes - 1]) && llvm::all_of(bindings.take_front(lanes - 1), isFixed) ? loop
                                                                                                 : nullptr;

@@ -155,11 +155,10 @@ ContextId States::stillOpenAfter(const Term& term, ContextId open) const {
     changed.push_back(program_.operands.rootOf(assign->place));
   if (changed.empty()) return open;
 
+  const auto isChanged = [&](VariableId id) { return llvm::is_contained(changed, id); };
   for (ContextId id = open; program_.isGuarded(id); id = program_.contexts[id].outer) {
-    if (!program_.contexts[id].isGuard()) continue;
-    program_.operands.forEachVariable(program_.contexts[id].cond, [&](VariableId read) {
-      if (llvm::is_contained(changed, read)) open = program_.contexts[id].outer;
-    });
+    const Context& context = program_.contexts[id];
+    if (context.isGuard() && program_.operands.readsAny(context.cond, isChanged)) open = context.outer;
   }
   return open;
 }

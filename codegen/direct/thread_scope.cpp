@@ -8,13 +8,17 @@ using namespace cps;
 
 // Records and variables
 
+std::string offsetIn(const Lane& lane, const std::string& value) {
+  return lane.low == 0 ? value : asOperand(value) + " - (" + std::to_string(lane.low) + ")";
+}
+
 std::string ThreadScope::recordOf(ThreadId id, llvm::ArrayRef<std::string> lanes) const {
   const Thread& thread = plan_.thread(id);
   std::string text =
       (thread.join ? recordOf(thread.parent) + "." + plan_.homes.at(thread.join).name : "state") + ".th_" +
       thread.name;
   for (const auto& [lane, value] : llvm::zip(plan_.arrayLanes(id), lanes))
-    text += "[" + (lane.low == 0 ? value : asOperand(value) + " - (" + std::to_string(lane.low) + ")") + "]";
+    text += "[" + offsetIn(lane, value) + "]";
   return text;
 }
 
@@ -62,13 +66,9 @@ std::string ThreadScope::argument(const Binding& binding) const {
 
 void ThreadScope::writeBindings(Writer& out, llvm::ArrayRef<Binding> bindings) const {
   const auto readsVariable = [&](const Binding& binding) {
-    bool reads = false;
-    std::visit(
-        [&](const auto& operand) {
-          plan_.program.operands.forEachVariable(operand, [&](VariableId) { reads = true; });
-        },
-        binding.value);
-    return reads;
+    return match(binding.value, [&](const auto& operand) {
+      return plan_.program.operands.readsAny(operand, [](VariableId) { return true; });
+    });
   };
   if (bindings.empty() || llvm::none_of(bindings.drop_front(), readsVariable)) {
     for (const Binding& binding : bindings) out.line(assignment(binding.variable, argument(binding)));

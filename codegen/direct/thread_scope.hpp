@@ -66,6 +66,9 @@ private:
   const ThreadId id_;
 };
 
+/// The place of the replica with that value among those along the lane, from 0.
+std::string offsetIn(const Lane& lane, const std::string& value);
+
 /// Whether the thread or one of its branches has anything to do at the end of an instant.
 bool hasEnding(const Plan& plan, ThreadId id);
 

@@ -14,15 +14,8 @@ using State = States::State;
 using Wiring = std::map<std::int32_t, std::uint32_t>;
 
 template <class Operand>
-bool reads(const Operands& operands, const Operand& operand, llvm::function_ref<bool(VariableId)> wanted) {
-  bool found = false;
-  operands.forEachVariable(operand, [&](VariableId id) { found |= wanted(id); });
-  return found;
-}
-
-template <class Operand>
 bool varies(const Plan& plan, const Operand& operand, const Lane& lane) {
-  return reads(plan.program.operands, operand, [&](VariableId id) { return id == lane.variable; });
+  return plan.program.operands.reads(operand, lane.variable);
 }
 
 /// For a signal that differs between the replicas; none if they are not wired simply.
@@ -30,7 +23,7 @@ std::optional<Wiring> wiringOf(const Plan& plan, const SignalRef& ref, const Lan
   constexpr std::size_t mostDistances = 3;
   const Operands& operands = plan.program.operands;
   if (!ref.global || !plan.signals.wordOf(ref.global) ||
-      reads(operands, ref, [&](VariableId id) { return id != lane.variable; }))
+      operands.readsAny(ref, [&](VariableId id) { return id != lane.variable; }))
     return std::nullopt;
   Wiring wiring;
   for (std::uint32_t bit = 0; bit < lane.count; ++bit) {
@@ -290,8 +283,7 @@ bool isWorthWords(const Plan& plan, ThreadId id) {
 }
 
 std::string bitFor(const Plan& plan, ThreadId id, const std::string& lane) {
-  const std::int32_t low = plan.thread(id).lanes.back().low;
-  return low == 0 ? lane : asOperand(lane) + " - (" + std::to_string(low) + ")";
+  return offsetIn(plan.thread(id).lanes.back(), lane);
 }
 
 } // namespace
